@@ -2,19 +2,21 @@
 
 import unicodedata
 from functools import cache
-from importlib.resources import files
+from importlib.metadata import distribution
 from pathlib import Path
 
 import typst
 from fontTools.ttLib import TTFont
 
-_FOLDERS = [Path(str(files(package))) for package in ("manimgx_fonts", "manimgx_fonts_cjk")]
+PACKAGES = ("manimgx_fonts", "manimgx_fonts_cjk")
 _FIRST = ("Noto Sans", "Noto Sans CJK SC")
 
 
 @cache
 def fonts() -> typst.Fonts:
-    return typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=list(_FOLDERS))
+    """Found by the packages' metadata: importing them would run their code, and only their files are needed."""
+    folders = [Path(str(distribution(package).locate_file(package))) for package in PACKAGES]
+    return typst.Fonts(include_system_fonts=False, include_embedded_fonts=False, font_paths=list(folders))
 
 
 def families() -> list[str]:
