@@ -6,7 +6,6 @@ This reaches into numba, so `pyproject.toml` allows only the version that it is 
 import hashlib
 import os
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
@@ -73,14 +72,14 @@ class _CompileListener(event.Listener):
 
     def on_start(self, _: event.Event) -> None:
         if self._depth == 0:
-            self._since = time.monotonic()
+            self._since = self._control.seconds
             self._control.report("Compiling the solver for this computer, which happens only once")
         self._depth += 1
 
     def on_end(self, _: event.Event) -> None:
         self._depth -= 1
         if self._depth == 0:
-            self._control.add_time(time.monotonic() - self._since)
+            self._control.add_time(self._control.seconds - self._since)
 
 
 @contextmanager

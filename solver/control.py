@@ -1,10 +1,10 @@
 """What a caller passes in to steer a solve: limits, a progress listener and a stop switch."""
 
 import math
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from solver.clock import AwakeClock
 from solver.result import Stop
 
 ANALYSES = {
@@ -55,8 +55,8 @@ class Control:
         on_progress: Callable[[Progress], None] | None = None,
         should_stop: Callable[[], bool] | None = None,
     ) -> None:
-        self._started = time.monotonic()
-        self._deadline = self._started + (math.inf if time_limit is None else time_limit)
+        self._clock = AwakeClock()
+        self._deadline = math.inf if time_limit is None else time_limit
         self._whole: Control | None = None
         self._held_back = 0.0
         self._on_progress = on_progress
@@ -67,13 +67,13 @@ class Control:
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self._started
+        return self._clock.seconds
 
     @property
     def seconds_left(self) -> float:
         if self._whole is not None:
             return max(0.0, self._whole.seconds_left - self._held_back)
-        return max(0.0, self._deadline - time.monotonic())
+        return max(0.0, self._deadline - self.seconds)
 
     def add_time(self, seconds: float) -> None:
         self._deadline += seconds

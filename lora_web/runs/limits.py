@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from time import monotonic
 from typing import Any
 
 from django.conf import settings
 
 from solver.case.case import Case, Document
+from solver.clock import AwakeClock
 
 # From the peak memory of `lora` analyses. A node is a failure mode at a location, with about three actions.
 _BASE_MEGABYTES, _BYTES_A_NODE = 200, 2200
@@ -53,14 +53,15 @@ def count_nodes(document: Document) -> int:
 class Stopwatch:
     def __init__(self) -> None:
         self._earlier = 0.0
-        self._since: float | None = None
+        self._clock: AwakeClock | None = None
 
     def set(self, running: bool) -> None:
-        self._earlier, self._since = self.seconds, monotonic() if running else None
+        self._earlier = self.seconds
+        self._clock = AwakeClock() if running else None
 
     @property
     def seconds(self) -> float:
-        return self._earlier + (0 if self._since is None else monotonic() - self._since)
+        return self._earlier + (0 if self._clock is None else self._clock.seconds)
 
 
 def limit_passed(megabytes: float, seconds: float) -> str:

@@ -15,7 +15,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -133,9 +133,10 @@ def solve_program(
     scale = _objective_scale(request["cost"])
     request |= {"cost": request["cost"] / scale, "offset": request["offset"] / scale}
     with tempfile.TemporaryDirectory(prefix="lora-", ignore_cleanup_errors=True) as folder:
-        found = Path(folder, "solutions.txt")
-        saving = {"mip_improving_solution_file": str(found), "mip_improving_solution_report_sparse": True}
+        found = Path(folder, "solutions.txt").absolute()
+        saving = {"mip_improving_solution_file": found.name, "mip_improving_solution_report_sparse": True}
         request |= {
+            "folder": found.parent,
             "gap": gap,
             "start": start,
             "seconds": control.seconds_left,
@@ -154,9 +155,12 @@ def solve_program(
                     continue
                 if kind == "done":
                     reusable = True
+                    solution = _solution(content, scale)
+                    if content["out_of_time"] and control.seconds_left > _GRACE_SECONDS:
+                        break
                     if content["out_of_time"]:
                         control.run_out()
-                    return _solution(content, scale)
+                    return solution
                 if kind == "bounds":
                     bound = content[1] * scale
                     if on_bounds is not None:
@@ -166,8 +170,17 @@ def solve_program(
                     raise MemoryError if out_of_memory else SolverError(f"HiGHS failed: {cause}")
         finally:
             _idle.append(worker) if reusable else worker.end()
-        # The log gives the bound to ten digits, so the last of them is given up.
-        return Solution(_last_saved(found, program.variable_count), bound - 1e-9 * abs(bound))
+        if not reusable:
+            # The log gives the bound to ten digits, so the last of them is given up.
+            return Solution(_last_saved(found, program.variable_count), bound - 1e-9 * abs(bound))
+    # HiGHS's own clock ran on while the computer slept. It goes on from its best solution.
+    best = start if solution.values is None else solution.values
+    return _resumed(solution, solve_program(program, control, gap, best, options, on_bounds))
+
+
+def _resumed(first: Solution, second: Solution) -> Solution:
+    values = first.values if second.values is None else second.values
+    return replace(second, values=values, bound=max(first.bound, second.bound))
 
 
 def _objective_scale(cost: Floats) -> float:

@@ -11,8 +11,10 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import timedelta
+from pathlib import Path
 from typing import Any
 
 _FIGURE = r"(-?inf|-?[\d.]+(?:e[+-]?\d+)?)"
@@ -85,6 +87,16 @@ def solve(request: dict[str, Any], on_bounds: Callable[[float, float], None]) ->
     return reply
 
 
+@contextmanager
+def working_in(folder: Path) -> Iterator[None]:
+    """HiGHS gets bare file names: it takes a path as UTF-8, which `fopen` on Windows reads in another encoding."""
+    os.chdir(folder)
+    try:
+        yield
+    finally:
+        os.chdir(folder.parent)  # Windows cannot delete a folder that a process is in
+
+
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     replies = os.fdopen(os.dup(1), "wb")
@@ -111,7 +123,9 @@ def main() -> None:
     while True:
         request = requests.get()
         try:
-            send("done", solve(request, lambda *bounds: send("bounds", bounds)))
+            with working_in(request["folder"]):
+                reply = solve(request, lambda *bounds: send("bounds", bounds))
+            send("done", reply)
         except Exception as error:
             send("failed", (isinstance(error, MemoryError), repr(error)))
 

@@ -45,7 +45,8 @@ def test_pages_explain_a_refusal_and_queue_nothing(queue, client, settings):
 
 def test_compiling_stops_the_clock(monkeypatch):
     now, clock = [0], limits.Stopwatch()
-    monkeypatch.setattr(limits, "monotonic", lambda: now[0])
+    monkeypatch.setattr("solver.clock.monotonic", lambda: now[0])
+    monkeypatch.setattr("solver.clock.process_time", lambda: now[0])
 
     def report(message):
         clock.set(message.running)
@@ -55,6 +56,16 @@ def test_compiling_stops_the_clock(monkeypatch):
         assert numba.njit(lambda number: number + 1)(1) == 2
     assert now[0] > 1000
     assert clock.seconds == 2
+
+
+def test_a_night_asleep_stops_the_clock(monkeypatch):
+    now, clock = [0], limits.Stopwatch()
+    monkeypatch.setattr("solver.clock.monotonic", lambda: now[0])
+    monkeypatch.setattr("solver.clock.process_time", lambda: 0)
+    clock.set(running=True)
+    for passed, expected in ((1, 1), (8 * 3600, 1), (2, 3)):
+        now[0] += passed
+        assert clock.seconds == expected
 
 
 def test_the_memory_of_highs_counts_and_its_process_ends_with_the_run(queue, wait_until):

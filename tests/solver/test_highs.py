@@ -1,4 +1,8 @@
+import os
+import sys
+
 import numpy as np
+import pytest
 from pytest import approx
 
 from solver.control import Control
@@ -17,7 +21,11 @@ def market_split():
     return program, weights
 
 
-def test_stopping_ends_highs_and_keeps_its_best_solution():
+# The second name is not UTF-8, as no path with an accent is for the C library of Windows.
+@pytest.mark.parametrize("user", ["Jörg Łukasz", *([os.fsdecode(b"J\xf6rg")] if sys.platform == "linux" else [])])
+def test_stopping_ends_highs_and_keeps_its_best_solution(user, tmp_path, monkeypatch):
+    (tmp_path / user).mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / user))
     (program, weights), heard = market_split(), []
     control = Control(should_stop=lambda: sum(np.isfinite(heard)) > 2)
     solution = highs.solve_program(program, control, gap=0, on_bounds=lambda best, _: heard.append(best))
@@ -29,6 +37,20 @@ def test_time_limit_is_noted_on_the_whole_run():
     whole = Control(time_limit=1000)
     highs.solve_program(market_split()[0], whole.part(0.0002), gap=0)
     assert (whole.stopped_by, whole.ended_by) == (None, "time_limit")
+
+
+def test_highs_goes_on_when_only_its_own_clock_has_run_out(monkeypatch):
+    """The caller's clock stands, as in sleep, until HiGHS has been started for the second time."""
+    requests, send = [], highs._Worker.send
+    monkeypatch.setattr(highs._Worker, "send", lambda *call: (requests.append(call[1]), send(*call)))
+    monkeypatch.setattr("solver.clock.monotonic", lambda: 0 if len(requests) < 2 else 1)
+    control = Control(time_limit=0.6)
+    program, weights = market_split()
+    solution = highs.solve_program(program, control, gap=0)
+    assert [request["seconds"] for request in requests] == [0.6, 0.6]
+    assert solution.values[50:].sum() <= requests[1]["start"][50:].sum() + 1e-6
+    assert weights @ solution.values[:50] + solution.values[50:] == approx(weights.sum(axis=1) // 2)
+    assert control.stopped_by == "time_limit"
 
 
 def test_next_program_is_solved_after_the_process_died():
