@@ -31,6 +31,7 @@ class Decision(TypedDict):
     cost: float
     """The action's own cost, without resources and spares."""
     days: float
+    """Until a working unit is back. For a move that is the supply time, not the failed unit's journey."""
     unsuccessful: float
     """The share of this flow whose repair fails here."""
     no_fault_found: float

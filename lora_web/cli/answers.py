@@ -9,8 +9,8 @@ from typing import Any
 
 from lora_web.cli.inputs import printable
 from lora_web.cli.outputs import write_file
-from lora_web.reports.questions.answer import Answer, shown
-from lora_web.reports.sections import Table
+from lora_web.reports.questions.answer import Answer
+from lora_web.reports.sections import Table, shown
 from solver import Case, Result
 
 ANSWER_SUFFIXES = (".json", ".xlsx", ".pdf")

@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from lora_web.reports.formats import money
 from solver import Progress
 
 _SECONDS_BETWEEN_LINES = 1.0
@@ -20,7 +21,7 @@ class ProgressPrinter:
 
     def __call__(self, progress: Progress) -> None:
         figures = (("best", progress.best_cost), ("bound", progress.lower_bound))
-        text = ", ".join([progress.stage, *(f"{name} {cost:,.0f}" for name, cost in figures if cost is not None)])
+        text = ", ".join([progress.stage, *(f"{name} {money(cost)}" for name, cost in figures if cost is not None)])
         if text != self._last_text and progress.seconds - self._last_time >= _SECONDS_BETWEEN_LINES:
             self._last_time, self._last_text = progress.seconds, text
             print(f"{progress.seconds:6.1f} s  {text}", file=sys.stderr, flush=True)

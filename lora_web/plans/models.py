@@ -97,6 +97,7 @@ class PlanDecision(PlanRow):
     share = models.FloatField()
     cost = models.FloatField()
     days = models.FloatField()
+    supply_days = models.FloatField(null=True)
     note = models.TextField()
     needs = models.TextField()
     words = models.TextField(default="")

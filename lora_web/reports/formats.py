@@ -4,14 +4,20 @@ import math
 from collections.abc import Sequence
 
 BLANK = "–"
+# What is left when two equal sums are subtracted.
+_MONEY_NOISE = 1e-6
+_SHARE_NOISE = 1e-12
+_MOST_TYPED_DIGITS = 12
 
 
 def money(value: float | None) -> str:
     if value is None:
         return BLANK
-    if 0 < abs(value) < 10:
+    if abs(value) < _MONEY_NOISE:
+        return "0"
+    if abs(value) < 10:
         return amount(value)
-    return f"{value + 0.0:,.0f}".replace("-", "−")
+    return f"{value:,.0f}".replace("-", "−")
 
 
 def amount(value: float | None) -> str:
@@ -29,9 +35,11 @@ def amount(value: float | None) -> str:
 def percent(share: float | None) -> str:
     if share is None:
         return BLANK
+    if abs(share) < _SHARE_NOISE:
+        return "0%"
     if 0.9995 <= share < 1 - 1e-9:
         return ">99.9%"
-    if 0 < abs(share) < 0.001:
+    if abs(share) < 0.001:
         return f"{amount(float(f'{100 * share:.1g}'))}%"
     return f"{_trimmed(f'{100 * share:,.1f}')}%".replace("-", "−")
 
@@ -68,6 +76,13 @@ def as_entered(value: object) -> str:
     if isinstance(value, int | float):
         return f"{value:,}".removesuffix(".0")
     return str(value)
+
+
+def readable(value: object) -> str:
+    """A case's own value for reading, never for editing. One that a conversion left with endless digits gets six."""
+    if isinstance(value, float) and float(f"{value:.{_MOST_TYPED_DIGITS}g}") != value:
+        value = round(value, max(2, 5 - math.floor(math.log10(abs(value)))))
+    return as_entered(value)
 
 
 def counted(number: int, noun: str) -> str:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from importlib.resources import files
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ import typst
 from lora_web.reports import fonts, formats, svg
 from lora_web.reports.chapters import answer, plan, premises
 from lora_web.reports.pdf_charts import split_chart
-from lora_web.reports.sections import Column, Section, Table, Value
+from lora_web.reports.sections import Column, Section, Table, Value, shown
 from lora_web.reports.subject import Subject
 
 MOST_ROWS = 500
@@ -21,13 +21,6 @@ _LETTERS_ACROSS = (115, 190)
 """What fits an upright page, and a sideways one in the small type of a table with many columns."""
 _UNBROKEN = re.compile(r"[!-~]{18}(?=[!-~]{6})")
 _AFTER_RIGHT_TO_LEFT = re.compile(r"(?<=[\u0590-\u08ff])(?=[,;:.] )")
-_FORMATS: dict[str, Callable[[Any], str]] = {
-    "count": lambda count: f"{count:,.0f}",
-    "amount": formats.amount,
-    "money": formats.money,
-    "percent": formats.percent,
-    "availability": formats.availability,
-}
 
 
 class Printed(NamedTuple):
@@ -134,9 +127,7 @@ def _weights(table: Table, rows: list[list[str]], is_matrix: bool) -> list[float
 
 
 def _shown(value: Value, column: Column) -> str:
-    if column.kind not in _FORMATS or value is None or isinstance(value, str | bool):
-        return _breakable(svg.clipped(formats.as_entered(value), _LONGEST_CELL))
-    return _FORMATS[column.kind](value)
+    return "" if value is None else _breakable(svg.clipped(shown(value, column), _LONGEST_CELL))
 
 
 def _breakable(text: str) -> str:

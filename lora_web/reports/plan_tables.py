@@ -110,6 +110,7 @@ def _add_totals(result: Result, components: dict[str, ComponentRow], locations: 
 def _decisions(case: Case, names: Names, routes: dict[str, Route], result: Result) -> list[DecisionRow]:
     product, network = case.product.index, case.network.index
     depth = case.network.depth.tolist()
+    return_days = case.figures("locations", "return_days").tolist()
     # A unit's own order: from the systems upwards, a first attempt before what follows its failure.
     ordered = sorted(
         result["decisions"],
@@ -133,7 +134,8 @@ def _decisions(case: Case, names: Names, routes: dict[str, Route], result: Resul
             flow=each["flow"],
             share=each["share"],
             cost=each["cost"],
-            days=each["days"],
+            days=return_days[network[each["location"]]] if each["action"] == "move" else each["days"],
+            supply_days=each["days"] if each["action"] == "move" else None,
             note=routes[each["component"]].note(each),
             needs=", ".join(names.resource[resource] for resource in each["resources"]),
         )

@@ -8,6 +8,7 @@ from lora_web.reports import levels
 from lora_web.reports.formats import reaches
 from lora_web.reports.sections import Column, Table
 from lora_web.reports.subject import Subject
+from lora_web.reports.summary import cost_rows
 from solver.case.tables import ACTIONS
 
 Content = tuple[Sequence[Column], Sequence[Sequence[Any]], Sequence[Any]]
@@ -88,6 +89,7 @@ def _decisions(subject: Subject) -> Content:
         "cost": Column("Cost", "money", subject.yearly),
         "note": Column("What follows"),
         "needs": Column("Needs"),
+        "supply_days": Column("Supply time after a move", "entered", "days"),
     }
     return picked(subject.plan.decisions, columns)
 
@@ -136,10 +138,7 @@ def _availability(subject: Subject) -> Content:
 
 def _costs(subject: Subject) -> Content:
     summary = subject.plan.summary
-    rows = [(each["title"], each["cost"], each["share"]) for each in summary["costs"]]
-    if not subject.has_spares:
-        title, holding, share = rows.pop()
-        rows += [(f"{title} (estimated)", holding, share)] if holding else []
+    rows = cost_rows(summary["costs"], subject.has_spares)
     columns = [Column("Kind of cost"), Column("Cost", "money", subject.yearly), Column("Share", "percent")]
     return columns, rows, ("Total", summary["total_cost"], None)
 

@@ -63,6 +63,9 @@ class DecisionRow:
     share: float
     cost: float
     days: float
+    """The action's lead time; for a move, the failed unit's journey."""
+    supply_days: float | None
+    """For a move: how long the spare takes that comes in its place."""
     note: str
     needs: str
     words: str = field(init=False)

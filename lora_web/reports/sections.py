@@ -4,9 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from lora_web.reports import formats
+
 ColumnKind = Literal["text", "count", "amount", "money", "percent", "availability", "entered"]
-"""`percent` and `availability` hold shares from 0 to 1. `entered` is a case's own value, shown unrounded."""
+"""`percent` and `availability` hold shares from 0 to 1. `entered` is a case's own value."""
 Value = str | float | bool | None
+_FORMATS = {
+    "count": formats.amount,
+    "amount": formats.amount,
+    "money": formats.money,
+    "percent": formats.percent,
+    "availability": formats.availability,
+}
 
 
 @dataclass(frozen=True)
@@ -44,6 +53,13 @@ class Section:
     """SVG, as `reports.svg` writes it. Only the PDF shows it, so a table should hold the same figures."""
     parts: Sequence["Section"] = ()
     """Sections under this one."""
+
+
+def shown(value: Value, column: Column) -> str:
+    """A cell as pages, reports and the terminal print it."""
+    if column.kind in _FORMATS and not isinstance(value, str | bool):
+        return _FORMATS[column.kind](value)
+    return formats.readable(value)
 
 
 def flattened(sections: Sequence[Section]) -> list[Section]:

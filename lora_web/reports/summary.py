@@ -38,6 +38,15 @@ def summarise(case: Case, result: Result, components: Sequence[ComponentRow]) ->
     }
 
 
+def cost_rows(costs: Sequence[Mapping[str, Any]], has_spares: bool) -> list[tuple[str, float, float]]:
+    """Title, cost and share. Without real spares, their cost is an estimate or is left out."""
+    rows = [(each["title"], each["cost"], each["share"]) for each in costs]
+    if not has_spares:
+        title, holding, share = rows.pop()
+        rows += [(f"{title} (estimated)", holding, share)] if holding else []
+    return rows
+
+
 def plan_figures(analysis: str, plan: Plan) -> dict[str, Any]:
     costs = cast(Mapping[str, float], plan["costs"])
     reached = plan.get("availability")

@@ -10,21 +10,12 @@ from xlsxwriter import Workbook
 
 from lora_web.reports.chapters import answer, premises
 from lora_web.reports.result_tables import result_tables
-from lora_web.reports.sections import Section, Table, Value, flattened
+from lora_web.reports.sections import Column, Section, Table, Value, flattened, shown
 from lora_web.reports.subject import Subject
 from lora_web.spreadsheets.export import add_case_sheets, write_value
 
 MOST_ROWS = 100_000
 """A longer table would take minutes to write, and put the workbook past the limits for reading it back."""
-_NUMBER_FORMATS = {
-    "count": "#,##0",
-    "amount": "#,##0.000",
-    "money": "#,##0",
-    "percent": "0.0%",
-    "availability": "0.000%",
-}
-_SMALLEST_SHOWN = {"amount": 0.001, "money": 10, "percent": 0.001}
-_SMALL_FORMATS = {"amount": "0.00E+00", "money": "0.00##", "percent": "0.0000%"}
 _NAVY, _TAB = "#1F3A5F", "#17795E"
 _WIDEST, _SUMMARY_WIDTHS = 70, (30, 100)
 
@@ -66,10 +57,24 @@ class _Styles:
             self._made[key] = self._workbook.add_format({"valign": "top", **properties})
         return self._made[key]
 
-    def figure(self, kind: str, value: Value, **properties: Any) -> Any:
-        """A figure that is not zero never shows as 0."""
-        is_small = isinstance(value, float) and 0 < abs(value) < _SMALLEST_SHOWN.get(kind, 0)
-        return self(num_format=(_SMALL_FORMATS if is_small else _NUMBER_FORMATS).get(kind, "General"), **properties)
+    def figure(self, column: Column, value: Value, **properties: Any) -> Any:
+        return self(num_format=_number_format(column, value), **properties)
+
+
+def _number_format(column: Column, value: Value) -> str:
+    """Makes Excel show the unrounded number with the digits that it has on the pages."""
+    if value is None or isinstance(value, str | bool):
+        return "General"
+    text = shown(value, column)
+    if "e" in text:
+        return "0.0E+00" if column.kind == "amount" else "General"
+    digits = text.removesuffix("%").partition(".")[2]
+    decimals = len(digits)
+    if column.kind == "availability" or text.startswith(">"):
+        # These are rounded down, which Excel cannot do. It gets more decimals, until none of ours changes.
+        while decimals < 10 and not f"{100 * value:.{decimals}f}".partition(".")[2].startswith(digits):
+            decimals += 1
+    return f"#,##0.{'0' * decimals}".removesuffix(".") + "%" * text.endswith("%")
 
 
 def _write_summary(
@@ -86,7 +91,7 @@ def _write_summary(
     row = 3
     for column, value in answer.key_figures(subject):
         write_value(sheet, row, 0, column.heading, styles(bold=True))
-        write_value(sheet, row, 1, value, styles.figure(column.kind, value, bold=True, align="left"))
+        write_value(sheet, row, 1, value, styles.figure(column, value, bold=True, align="left"))
         row += 1
     for label, text in _summary_lines(subject, sections, tables):
         row += bool(label)
@@ -144,11 +149,11 @@ def _write_table(sheet: Any, styles: _Styles, table: Table) -> None:
         text = styles(text_wrap=longest > _WIDEST, num_format="@" if longest < 256 else "General")
         for number, value in enumerate(values, 1):
             if value is not None and value != "":
-                style = text if isinstance(value, str) else styles.figure(column.kind, value)
+                style = text if isinstance(value, str) else styles.figure(column, value)
                 write_value(sheet, number, position, value, style)
         if table.total:
             # A blank row keeps the total out of sorting and filtering.
-            style = styles.figure(column.kind, table.total[position], bold=True, top=1)
+            style = styles.figure(column, table.total[position], bold=True, top=1)
             write_value(sheet, len(values) + 2, position, table.total[position], style)
     sheet.set_row(0, 32)
     sheet.freeze_panes(1, 1)

@@ -9,8 +9,8 @@ from django.shortcuts import render
 
 from lora_web.accounts.access import runs_for
 from lora_web.plans.models import Plan
-from lora_web.reports.questions.answer import Answer, ListedRow, shown
-from lora_web.reports.sections import Column, Section, Table, Value
+from lora_web.reports.questions.answer import Answer, ListedRow
+from lora_web.reports.sections import Column, Section, Table, Value, shown
 from lora_web.runs.kinds import Outcome
 from lora_web.runs.models import Run
 from lora_web.studies.models import AnswerRow

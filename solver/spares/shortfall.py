@@ -19,14 +19,14 @@ def describe_shortfall(bench: Bench, nearest: StockedPlan, goal: Goal, plans: st
     obstacles = []
     if goal.for_fleet:
         best = goal.fleet_availability(loss)
-        message = f"The fleet cannot reach {_percent(goal.target[0])}: the most {plans} is {_percent(best)}."
+        message = f"The fleet cannot reach {100 * goal.target[0]:.10g}%: the most {plans} is {_percent(best)}."
         obstacles.append(Obstacle(message=message, component=None, location=None, causes=[], best_availability=best))
     for site in short[np.argsort(-loss[short], kind="stable")].tolist():
         losses = bench.stocks.point["loss"][bench.lrus, site]
         worst = np.argsort(-losses, kind="stable")[:_NAMED]
         lrus = bench.lrus[worst[losses[worst] > 0.01 * losses.sum()]].tolist() or [int(bench.lrus[worst[0]])]
         best, name = float(np.exp(-loss[site])), case.label("locations", case.network.ids[site])
-        verdict = "holds the fleet back" if goal.for_fleet else f"cannot reach {_percent(goal.target[site])}"
+        verdict = "holds the fleet back" if goal.for_fleet else f"cannot reach {100 * goal.target[site]:.10g}%"
         obstacles.append(
             Obstacle(
                 message=f"{name} {verdict}: the most {plans} is {_percent(best)}, with every spare that is allowed.",
@@ -51,5 +51,5 @@ def _cause(bench: Bench, lru: int, site: int) -> str:
 
 
 def _percent(share: float) -> str:
-    """Rounded down, so that a near miss does not read as the target."""
-    return f"{np.floor(share * 1e5 + 1e-6) / 1e3:g}%"
+    """Rounded down as in the reports, so that a near miss does not read as the target."""
+    return f"{np.floor(share * 10_000 + 1e-6) / 100:.2f}%"

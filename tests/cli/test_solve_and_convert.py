@@ -127,7 +127,7 @@ def test_ctrl_c_once_stops_the_search_and_keeps_the_plan(lora, monkeypatch):
 
     monkeypatch.setattr(solver, "solve", interrupted)
     status, out, _ = lora("solve", SMALL, *LORA, "--out", "result.json")
-    assert (status, "You stopped the search" in out, "Optimal" in out) == (0, True, False)
+    assert (status, "stopped by hand" in out, "Proven optimal" in out) == (0, True, False)
     assert load("result.json")["decisions"]
     assert signal.getsignal(signal.SIGINT) is handler
 

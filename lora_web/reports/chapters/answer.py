@@ -76,16 +76,17 @@ def recommendation(subject: Subject) -> Section:
 
 
 def _fates(subject: Subject) -> str:
-    """Counts each removed component once, by what happens to most of its units."""
-    removed = [row for row in subject.plan.components if row.removals]
+    rows = subject.plan.components
+    removed = sum(row.removals > 0 for row in rows)
     if not removed:
         return "No component fails, so there is nothing to decide."
-    words = {"repair": "repaired", "discard": "discarded", "outsource": "repaired by a contractor"}
-    usual = [max(words, key=lambda action: getattr(row, action)) for row in removed]
-    fates = [f"{usual.count(action):,} mainly {word}" for action, word in words.items() if action in usual]
-    if rest := len(subject.plan.components) - len(removed):
+    counts = subject.plan.summary["component_counts"]
+    words = {"repair": "repaired", "discard": "with discards", "outsource": "outsourced"}
+    fates = [f"{counts[action]:,} {word}" for action, word in words.items() if counts[action]]
+    if rest := len(rows) - removed:
         fates.append(f"{rest:,} never removed on {'its' if rest == 1 else 'their'} own")
-    return f"The product has {counted(len(subject.plan.components), 'component')}: {listed(fates, most=4)}."
+    overlap = " A component whose units go several ways counts under each." * (sum(counts.values()) > removed)
+    return f"The product has {counted(len(rows), 'component')}: {listed(fates, most=4)}.{overlap}"
 
 
 def _by_echelon(subject: Subject) -> Table:

@@ -4,16 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
-from lora_web.reports import formats
 from lora_web.reports.sections import Column, Section, Table, Value
-
-_FORMATS = {
-    "count": formats.amount,
-    "amount": formats.amount,
-    "money": formats.money,
-    "percent": formats.percent,
-    "availability": formats.availability,
-}
 
 
 class ListedRow(NamedTuple):
@@ -62,9 +53,3 @@ class Answer:
             listing=stored["listing"] and table(stored["listing"]),
             rows=rows,
         )
-
-
-def shown(value: Value, column: Column) -> str:
-    if column.kind in _FORMATS and not isinstance(value, str):
-        return _FORMATS[column.kind](value)
-    return formats.as_entered(value)

@@ -57,7 +57,7 @@ def compare(before: Side, after: Side) -> Answer:
         note += f" All else, on the same decisions, adds {money(rest)} {yearly}." if rest else ""
     figures = Table(
         "Side by side",
-        [Column("Figure"), *(Column(title, "amount") for title in (before.title, after.title, "Difference"))],
+        [Column("Figure"), *(Column(title, "money") for title in (before.title, after.title, "Difference"))],
         list(_figures(before, after, yearly)),
     )
     notes = [_inputs(before.case, after.case)]
