@@ -51,7 +51,7 @@ def solve_exactly(
     if solution.values is None:
         return Optimum(None, solution.bound)
     divided = np.zeros(len(problem.places), bool)
-    rounded_up = model.units.units(solution.values)[model.units.leaders]
+    rounded_up = model.units.values_of(model.units.units(solution.values))
     divided[model.units.leaders] = rounded_up - solution.values[model.units.variables] > CAPACITY_TOLERANCE
     return Optimum(_read_routing(model, solution.values), solution.bound, divided)
 

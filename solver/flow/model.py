@@ -15,7 +15,10 @@ from solver.mip.program import Program
 
 
 class UnitVariables:
-    """One whole number of units for each place that is used, shared by places that must match."""
+    """For each place that is used, the whole number of units beyond those that must stand there.
+
+    Places that must match share one. Counting from the least keeps an installed unit's price out of the objective.
+    """
 
     def __init__(
         self, program: Program, places: Places, used: Ints, most_hours: Floats, divisible: Bools | None = None
@@ -25,18 +28,20 @@ class UnitVariables:
         most = np.minimum(places.most, places.units_for(np.ones(len(places), bool), most_hours))[self.leaders]
         price = sum_by(places.leader, places.price, len(places))[self.leaders]
         least = places.least[self.leaders]
-        self.variables = program.add_variables(
-            price, least, most, True if divisible is None else ~divisible[self.leaders]
-        )
-        program.offset += places.cost_of(places.least) - float(price @ least)
+        whole = True if divisible is None else ~divisible[self.leaders]
+        self.variables = program.add_variables(price, upper=most - least, integer=whole)
+        program.offset += places.cost_of(places.least)
 
     def at(self, place: Ints) -> Ints:
         return self.variables[np.searchsorted(self.leaders, self._places.leader[place])]
 
     def units(self, values: Floats) -> Floats:
         units = self._places.least.copy()
-        units[self.leaders] = np.ceil(values[self.variables] - CAPACITY_TOLERANCE)
+        units[self.leaders] += np.ceil(values[self.variables] - CAPACITY_TOLERANCE)
         return units[self._places.leader]
+
+    def values_of(self, units: Floats) -> Floats:
+        return (units - self._places.least)[self.leaders]
 
 
 class FlowModel:
@@ -83,7 +88,7 @@ class FlowModel:
         graph, places = self.problem.graph, self.problem.places
         needs = np.flatnonzero(places.limited[graph.need_place])
         self.limited_places, position = np.unique(graph.need_place[needs], return_inverse=True)
-        self.capacity_rows = self.program.add_rows(len(self.limited_places), high=0)
+        self.capacity_rows = self.program.add_rows(len(self.limited_places), high=places.least[self.limited_places])
         load = self._need_hours[needs] / places.capacity[graph.need_place[needs]]
         self.program.add_terms(self.capacity_rows[position], self.arcs[self._need_arc[needs]], load)
         self.program.add_terms(self.capacity_rows, self.units.at(self.limited_places), -1)
@@ -108,6 +113,6 @@ class FlowModel:
     def values_of(self, routing: Routing) -> Floats:
         values = np.zeros(self.program.variable_count)
         values[self.arcs] = np.minimum(routing.flow / self.scale, 1)
-        values[self.units.variables] = routing.units[self.units.leaders]
+        values[self.units.variables] = self.units.values_of(routing.units)
         values[self.tied_choice[routing.flow[self.tied_arcs] > 0]] = 1
         return values

@@ -43,7 +43,7 @@ class Master:
         chosen = set(start.options)
         self.hint = np.zeros(self.program.variable_count)
         self.hint[self.weights] = [option in chosen for option in self.options]
-        self.hint[self.units.variables] = start.units[self.units.leaders]
+        self.hint[self.units.variables] = self.units.values_of(start.units)
         self._meet_goal(rows, start.cost)
 
     def _link_resources(self) -> None:
@@ -60,7 +60,7 @@ class Master:
         program.add_terms(link_rows, self.units.at(links % max(len(places), 1)), -1)
         timed = places.limited[place]
         self.limited_places, position = np.unique(place[timed], return_inverse=True)
-        self.capacity_rows = program.add_rows(len(self.limited_places), high=0)
+        self.capacity_rows = program.add_rows(len(self.limited_places), high=places.least[self.limited_places])
         load = (hours / places.capacity[place])[timed]
         program.add_terms(self.capacity_rows[position], self.weights[option[timed]], load)
         program.add_terms(self.capacity_rows, self.units.at(self.limited_places), -1)
@@ -96,7 +96,7 @@ class Master:
 
     def hourly_prices(self, control: Control, units: Floats) -> Floats | None:
         """With these units standing: what an hour is worth at each place."""
-        relaxed = self.program.fixed(self.units.variables, units[self.units.leaders]).relaxed()
+        relaxed = self.program.fixed(self.units.variables, self.units.values_of(units)).relaxed()
         duals = solve_program(relaxed, control).duals
         if duals is None:
             return None

@@ -24,6 +24,7 @@ import numpy as np
 from solver.arrays import Floats
 from solver.control import Control
 from solver.mip.program import Program
+from solver.mip.scaling import Scaling
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.5
@@ -129,9 +130,30 @@ def solve_program(
     """The best solution found before `control` says stop. `on_bounds` hears the best objective and the bound."""
     if control.must_stop():
         return Solution(None, -np.inf)
+    scaling = Scaling.of(program.cost, 0.0 if start is None else program.size_of(start))
+    while True:
+        solution = _solve_scaled(program, scaling, control, gap, start, options, on_bounds)
+        if solution.values is None or control.must_stop():
+            return solution
+        size = program.size_of(solution.values)
+        finer = Scaling.of(program.cost, size)
+        if scaling.resolves(size) or finer.unit >= scaling.unit:
+            return solution
+        scaling = finer
+        start = solution.values
+
+
+def _solve_scaled(
+    program: Program,
+    scaling: Scaling,
+    control: Control,
+    gap: float,
+    start: Floats | None,
+    options: Mapping[str, bool | int | float | str] | None,
+    on_bounds: Callable[[float, float], None] | None,
+) -> Solution:
     request = program.arrays()
-    scale = _objective_scale(request["cost"])
-    request |= {"cost": request["cost"] / scale, "offset": request["offset"] / scale}
+    request |= {"cost": scaling.costs(request["cost"]), "offset": request["offset"] / scaling.unit}
     with tempfile.TemporaryDirectory(prefix="lora-", ignore_cleanup_errors=True) as folder:
         found = Path(folder, "solutions.txt").absolute()
         saving = {"mip_improving_solution_file": found.name, "mip_improving_solution_report_sparse": True}
@@ -155,16 +177,16 @@ def solve_program(
                     continue
                 if kind == "done":
                     reusable = True
-                    solution = _solution(content, scale)
+                    solution = _solution(content, scaling)
                     if content["out_of_time"] and control.seconds_left > _GRACE_SECONDS:
                         break
                     if content["out_of_time"]:
                         control.run_out()
                     return solution
                 if kind == "bounds":
-                    bound = content[1] * scale
+                    bound = scaling.bound(content[1])
                     if on_bounds is not None:
-                        on_bounds(content[0] * scale, bound)
+                        on_bounds(content[0] * scaling.unit, bound)
                 elif not control.must_stop():
                     out_of_memory, cause = content
                     raise MemoryError if out_of_memory else SolverError(f"HiGHS failed: {cause}")
@@ -175,7 +197,7 @@ def solve_program(
             return Solution(_last_saved(found, program.variable_count), bound - 1e-9 * abs(bound))
     # HiGHS's own clock ran on while the computer slept. It goes on from its best solution.
     best = start if solution.values is None else solution.values
-    return _resumed(solution, solve_program(program, control, gap, best, options, on_bounds))
+    return _resumed(solution, _solve_scaled(program, scaling, control, gap, best, options, on_bounds))
 
 
 def _resumed(first: Solution, second: Solution) -> Solution:
@@ -183,16 +205,10 @@ def _resumed(first: Solution, second: Solution) -> Solution:
     return replace(second, values=values, bound=max(first.bound, second.bound))
 
 
-def _objective_scale(cost: Floats) -> float:
-    """A power of two that brings the largest cost near a million, where HiGHS's absolute tolerances suit."""
-    largest = float(np.abs(cost).max(initial=0))
-    return 2.0 ** round(np.log2(largest / 1e6)) if largest > 0 else 1.0
-
-
-def _solution(reply: dict[str, Any], scale: float) -> Solution:
+def _solution(reply: dict[str, Any], scaling: Scaling) -> Solution:
     values = None if reply["values"] is None else np.array(reply["values"])
-    duals = None if reply["duals"] is None else np.array(reply["duals"]) * scale
-    return Solution(values, reply["bound"] * scale, reply["infeasible"], duals, reply["seconds"])
+    duals = None if reply["duals"] is None else np.array(reply["duals"]) * scaling.unit
+    return Solution(values, scaling.bound(reply["bound"]), reply["infeasible"], duals, reply["seconds"])
 
 
 def _last_saved(path: Path, size: int) -> Floats | None:

@@ -39,8 +39,16 @@ class Program:
         self.offset = 0.0
         self._parts["cost"] = [np.zeros(self.variable_count)]
 
+    @property
+    def cost(self) -> Floats:
+        return np.concatenate(self._parts["cost"])
+
     def objective(self, values: Floats) -> float:
-        return float(np.concatenate(self._parts["cost"]) @ values) + self.offset
+        return float(self.cost @ values) + self.offset
+
+    def size_of(self, values: Floats) -> float:
+        """As the objective, but without terms cancelling."""
+        return float(np.abs(self.cost * values).sum()) + abs(self.offset)
 
     def fixed(self, variables: Ints, values: Floats) -> "Program":
         fixed = self._copy()

@@ -152,11 +152,11 @@ def _choose(
     places = replace(planner.places, price=price)
     units = UnitVariables(program, places, place, sum_by(place, hours, len(places)))
     _, first, link = np.unique(family * len(places) + place, return_index=True, return_inverse=True)
-    links = program.add_rows(len(first), high=0)
+    links = program.add_rows(len(first), high=places.least[place[first]])
     program.add_terms(links[link], variable, 1)
     program.add_terms(links, units.at(place[first]), -1)
     used, load = np.unique(place, return_inverse=True)
-    loads = program.add_rows(len(used), high=0)
+    loads = program.add_rows(len(used), high=places.least[used])
     program.add_terms(loads[load], variable, hours / places.capacity[place])
     program.add_terms(loads, units.at(used), -1)
     if (values := solve_program(program, control, 1e-3).values) is None:
