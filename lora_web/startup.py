@@ -6,7 +6,7 @@ import secrets
 import django
 
 from lora_web.environment import Refusal
-from lora_web.folders import data_folder, secret_key_file
+from lora_web.folders import data_folder, move_data_to_safety, secret_key_file
 
 
 def set_up_django() -> None:
@@ -23,6 +23,7 @@ def set_up_django() -> None:
 
 
 def _prepare_data_folder() -> None:
+    move_data_to_safety()
     data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
     key_file = secret_key_file()
     key_file.touch(mode=0o600)

@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from importlib.metadata import version
 
 from lora_web.cli import commands
+from lora_web.windows import warn_of_missing_runtime
+from solver.temporary import limit_tries
 
 DONE, BAD_INPUT, NO_PLAN, INTERRUPTED, OUTPUT_CLOSED = 0, 2, 3, 130, 141
 
@@ -29,6 +31,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A console with a legacy code page must not crash on a part's name.
             stream.reconfigure(errors="backslashreplace")
+    limit_tries()
+    warn_of_missing_runtime()
     arguments = build_parser().parse_args(argv)
     try:
         return int(arguments.run(arguments))

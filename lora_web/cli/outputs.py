@@ -81,5 +81,5 @@ def write_file(path: Path, content: bytes) -> None:
 
 
 def _unwritable(path: Path, fault: OSError) -> BadArgument:
-    remedy = "Check that its folder exists and that no other program has the file open."
+    remedy = "Check that its folder exists, that you may write there, and that no other program has the file open."
     return BadArgument(f"--out {path} cannot be written: {fault.strerror}. {remedy}")
