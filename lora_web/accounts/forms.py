@@ -79,7 +79,10 @@ class NewUserForm(auth.UserCreationForm):
         # A name is also a part of addresses in the API, where dots alone mean a folder.
         if name.casefold() == LOCAL_USERNAME or not name.strip("."):
             raise forms.ValidationError("That name is reserved. Choose another.")
-        return super().clean_username()
+        # Django leaves this to the database, which may know the case of ASCII letters only.
+        if name.casefold() in map(str.casefold, User.objects.values_list("username", flat=True)):
+            raise self.instance.unique_error_message(User, ["username"])
+        return name
 
 
 class TokenForm(forms.Form):

@@ -7,6 +7,8 @@ from django.core.paginator import Paginator
 from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest
 
+from lora_web.ui.searching import contains
+
 PAGE_SIZE = 50
 MOST_SEARCH_WORDS = 10
 
@@ -48,7 +50,7 @@ def narrowing(
 ) -> list[Q]:
     """The conditions that `listing` puts on its rows."""
     conditions = [
-        Q(*((f"{field}__icontains", word) for field in search), _connector=Q.OR)
+        Q(*(contains(field, word) for field in search), _connector=Q.OR)
         for word in parameter(request, "q").split()[:MOST_SEARCH_WORDS]
     ]
     conditions += [Q((field, value)) for field in filters if (value := parameter(request, field))]
