@@ -1,6 +1,7 @@
 """Reading settings from environment variables. A blank one counts as not set."""
 
 import os
+import re
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -46,6 +47,11 @@ def public_address() -> str:
     if address and not is_sound:
         raise Refusal(f"LORA_PUBLIC_URL is {address!r}. Give an address without a path, as in https://lora.example.com")
     return address
+
+
+def redis_address() -> str:
+    """Kombu takes every ; for the start of a further address, even one in a password."""
+    return re.sub(r";(?!rediss?://)", "%3B", os.environ.get("REDIS_URL", ""))
 
 
 def postgres_at(address: str) -> dict[str, Any]:

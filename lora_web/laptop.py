@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from django.db import connection
 
+from lora_web import disk
 from lora_web.environment import Refusal
 from lora_web.folders import data_folder
 from lora_web.processes import SPAWN, tie_to_parent
@@ -21,14 +22,14 @@ logger = logging.getLogger(__name__)
 def sole_use_of_data() -> Iterator[None]:
     """A second server would take the first one's runs for dead. SQLite's lock ends with the process, on any system."""
     folder = data_folder()
-    try:
-        lock = sqlite3.connect(folder / "server.lock", timeout=0, isolation_level=None)
-    except sqlite3.Error as error:
-        raise Refusal(f"Cannot keep data in {folder}: {error}. Choose another folder with --data.") from error
-    with contextlib.closing(lock):
+    with contextlib.ExitStack() as stack:
         try:
+            lock = sqlite3.connect(folder / "server.lock", timeout=0, isolation_level=None)
+            stack.callback(lock.close)
             lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError as error:
+        except sqlite3.Error as error:
+            if disk.sqlite_code(error) != sqlite3.SQLITE_BUSY:
+                raise Refusal(f"Cannot keep data in {folder}: {error}. Choose another folder with --data.") from error
             remedy = "Use that one, stop it, or choose another folder with --data."
             raise Refusal(f"LORA Workbench is running already on the data in {folder}. {remedy}") from error
         yield

@@ -1,15 +1,17 @@
 """The one settings file. The environment drives it, and importing it writes nothing."""
 
+import functools
 import os
+import sqlite3
 from urllib.parse import urlsplit
 
-from lora_web.environment import is_on, log_level, postgres_at, public_address, whole_number
+from lora_web.environment import is_on, log_level, postgres_at, public_address, redis_address, whole_number
 from lora_web.folders import bundled, data_folder, secret_key_file
 
 DATA_DIR = data_folder()
 
 DATABASE_URL = os.environ.get("DATABASE_URL", "")
-REDIS_URL = os.environ.get("REDIS_URL", "")
+REDIS_URL = redis_address()
 IS_SERVER = bool(DATABASE_URL)
 SIGN_IN = IS_SERVER or is_on("LORA_SIGN_IN")
 
@@ -123,7 +125,14 @@ STATICFILES_DIRS = [bundled("static")]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0
 
-CELERY_BROKER_URL = REDIS_URL if IS_SERVER and REDIS_URL else f"sqla+sqlite:///{DATA_DIR / 'queue.sqlite3'}"
+if IS_SERVER and REDIS_URL:
+    CELERY_BROKER_URL = REDIS_URL
+else:
+    # The folder stays out of the address, where characters such as ; ? and % have meanings of their own.
+    CELERY_BROKER_URL = "sqla+sqlite:///queue.sqlite3"
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "creator": functools.partial(sqlite3.connect, DATA_DIR / "queue.sqlite3", check_same_thread=False)
+    }
 CELERY_TASK_DEFAULT_QUEUE = "lora"
 # With these two, a busy worker leaves messages to the others. One that is delivered twice does no harm.
 CELERY_TASK_ACKS_LATE = True

@@ -9,9 +9,12 @@ from lora_web.environment import Refusal
 from lora_web.folders import data_folder, move_data_to_safety, secret_key_file
 
 
-def set_up_django() -> None:
+def set_up_django(only_reads: bool = False) -> None:
+    if only_reads:
+        # Nothing will be signed, so the folder's own key need be neither made nor read.
+        os.environ["LORA_SECRET_KEY"] = secrets.token_urlsafe(50)
     # A server that is given its key needs no folder at all.
-    if not (os.environ.get("DATABASE_URL") and os.environ.get("LORA_SECRET_KEY")):
+    elif not (os.environ.get("DATABASE_URL") and os.environ.get("LORA_SECRET_KEY")):
         try:
             _prepare_data_folder()
         except OSError as error:

@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+handler500 = "lora_web.server.failures.server_error"
 urlpatterns = [
     path("", include("lora_web.server.urls")),
     path("", include("lora_web.accounts.urls")),

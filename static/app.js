@@ -13,11 +13,14 @@ document.addEventListener("htmx:beforeSwap", (event) => {
 
 // Without this, the progress of a run would just freeze when the server stops.
 document.addEventListener("htmx:afterRequest", (event) => {
-  if (event.detail.successful) document.getElementById("offline").hidden = true;
+  if (!event.detail.successful) return;
+  document.getElementById("offline").hidden = true;
+  if (event.detail.requestConfig.verb !== "get") document.getElementById("disk-full").hidden = true;
 });
+const NOTICES = { 401: "signed-out", 403: "signed-out", 404: "signed-out", 507: "disk-full" };
 for (const failure of ["htmx:sendError", "htmx:responseError"]) {
   document.addEventListener(failure, (event) => {
-    const refusal = [401, 403, 404].includes(event.detail.xhr?.status) && document.getElementById("signed-out");
-    (refusal || document.getElementById("offline")).hidden = false;
+    const notice = document.getElementById(NOTICES[event.detail.xhr?.status]);
+    (notice ?? document.getElementById("offline")).hidden = false;
   });
 }

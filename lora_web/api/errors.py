@@ -23,6 +23,9 @@ CODES = {
     409: "conflict",
     413: "too_large",
     415: "unsupported_media_type",
+    500: "server_error",
+    503: "unavailable",
+    507: "disk_full",
 }
 
 

@@ -126,6 +126,8 @@ class WorkerSign(models.Model):
 
     name = models.TextField(unique=True)
     seen = models.DateTimeField()
+    is_listening = models.BooleanField(db_default=False)
+    """Whether Celery's tasks reach it. If not, it finds work only by its rounds."""
 
 
 Work = Run | Step

@@ -30,10 +30,10 @@ def recover_silent(alive: Container[Work] = ()) -> None:
             settle(work, WORKER_LOST)
 
 
-def sign_on(name: str) -> None:
+def sign_on(name: str, is_listening: bool = True) -> None:
     WorkerSign.objects.filter(seen__lt=_longest_ago()).delete()
-    if not WorkerSign.objects.filter(name=name).update(seen=Now()):
-        WorkerSign.objects.create(name=name, seen=Now())
+    if not WorkerSign.objects.filter(name=name).update(seen=Now(), is_listening=is_listening):
+        WorkerSign.objects.create(name=name, seen=Now(), is_listening=is_listening)
 
 
 def live_workers() -> QuerySet[WorkerSign]:

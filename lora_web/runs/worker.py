@@ -1,6 +1,7 @@
 """A worker: a few slots that take work in turn, and a round that needs no broker."""
 
 import contextlib
+import functools
 import logging
 import os
 import socket
@@ -11,8 +12,9 @@ from collections.abc import Iterator
 from django.conf import settings
 from django.db import connection
 
-from lora_web.celery import LOOK_FOR_WORK, app
+from lora_web import disk
 from lora_web.runs import messages, recovery, supervision
+from lora_web.runs.consumer import consume
 from lora_web.runs.models import Work, WorkerSign
 from lora_web.runs.scheduling import runs_in_line
 from lora_web.runs.watching import DATABASE_AWAY, Child
@@ -30,6 +32,10 @@ def rounds(leave: threading.Event) -> Iterator[None]:
         leave.wait(settings.ROUND_SECONDS)
 
 
+def _in_brief(error: Exception) -> str:
+    return "the disk is full" if disk.is_full(error) else type(error).__name__
+
+
 class Patrol:
     """Recovers silent work. After the database was away, the workers first get time to be heard again."""
 
@@ -41,6 +47,8 @@ class Patrol:
         try:
             yield
         except Exception as error:
+            if disk.is_full(error):
+                disk.failed_writes.note()
             if time.monotonic() > self._patient_until:
                 logger.error("A round failed: %s", error, exc_info=not isinstance(error, DATABASE_AWAY))
             self._patient_until = time.monotonic() + settings.SILENCE_SECONDS
@@ -66,12 +74,16 @@ class Worker:
 
     def run(self) -> None:
         """Returns once `leave` is set and all work has been handed back."""
-        threading.Thread(target=self._take_messages, daemon=True).start()
+        listening = threading.Event()
+        task = functools.partial(self.look_for_work, "a Celery task")
+        threading.Thread(target=consume, args=(task, self._slots, listening, self.leave), daemon=True).start()
+        # Or the first sign would say that the consumer is dead.
+        listening.wait(settings.ROUND_SECONDS)
         logger.info("Worker %s computes %s at a time.", self.name, self._slots)
         patrol = Patrol()
         for _ in rounds(self.leave):
             with patrol.guarded():
-                recovery.sign_on(self.name)
+                recovery.sign_on(self.name, listening.is_set())
                 patrol.recover(frozenset(self._held))
                 # This makes up for messages that were lost, or never sent.
                 if (free := self._slots - len(self._held)) and runs_in_line():
@@ -87,7 +99,7 @@ class Worker:
         """For a signal handler, which may have interrupted a holder of the event's lock."""
         threading.Thread(target=self.leave.set).start()
 
-    def look_for_work(self) -> None:
+    def look_for_work(self, prompt: str = "polling") -> None:
         """Computes whatever is next in line until nothing is, if a slot is free."""
         if not self._free.acquire(blocking=False):
             return
@@ -97,6 +109,9 @@ class Worker:
                 work := next(filter(None, map(supervision.claim, runs_in_line())), None)
             ):
                 self._held.add(work)
+                logger.info(
+                    "%s (%s) starts on %s after %s, attempt %s.", work, work.run.kind, self.name, prompt, work.attempt
+                )
                 try:
                     child = self._carry_out(work, child)
                 finally:
@@ -111,7 +126,6 @@ class Worker:
 
     def _carry_out(self, work: Work, child: Child | None) -> Child | None:
         """Returns the child process if its run has more to do."""
-        logger.info("%s (%s) starts on %s, attempt %s.", work, work.run.kind, self.name, work.attempt)
         ending: messages.Ending | None
         try:
             if child and child.run_id != work.run.pk:
@@ -121,7 +135,7 @@ class Worker:
             ending = child.compute(work, self.leave)
         except Exception as error:
             logger.exception("%s could not be computed.", work)
-            ending = messages.Interrupted(f"The worker could not compute it ({type(error).__name__}).")
+            ending = messages.Interrupted(f"The worker could not compute it ({_in_brief(error)}).")
         if child and not isinstance(ending, messages.Split | messages.Found):
             child.close()
             child = None
@@ -140,21 +154,8 @@ class Worker:
                 if isinstance(error, DATABASE_AWAY) and time.monotonic() < deadline and not self.leave.wait(1):
                     continue
                 logger.exception("The outcome of %s could not be stored.", work)
-                cause = f"The result could not be stored ({type(error).__name__})."
+                cause = f"The result could not be stored ({_in_brief(error)})."
                 outcome = messages.Interrupted(cause) if isinstance(error, DATABASE_AWAY) else messages.Failed(cause)
                 with contextlib.suppress(*DATABASE_AWAY):
                     supervision.settle(work, outcome)
                 return None
-
-    def _take_messages(self) -> None:
-        @app.task(name=LOOK_FOR_WORK, shared=False)
-        def look_for_work() -> None:
-            self.look_for_work()
-
-        # Django's checks would load every page's code into the worker.
-        os.environ["CELERY_SKIP_CHECKS"] = "1"
-        # Threads suffice, as each only watches the child process that solves.
-        options = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
-        while not self.leave.is_set():
-            app.WorkController(pool_cls="threads", concurrency=self._slots, **options).start()
-            self.leave.wait(settings.SILENCE_SECONDS)

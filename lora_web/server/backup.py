@@ -16,9 +16,11 @@ from django.db import connection, models, transaction
 
 from lora_web.environment import Refusal
 from lora_web.server import schema
+from lora_web.server.database import readable_sqlite
 
 FORMAT, MANIFEST = "lora-backup/1", "manifest.json"
 _PASSING = ("sessions.session", "runs.workersign")
+_NEVER_USED = "There is nothing to back up: this database has never been used. Check --data or DATABASE_URL."
 
 
 def tables_of(apps: Apps) -> dict[str, Any]:
@@ -30,16 +32,34 @@ def write_backup(path: Path) -> dict[str, int]:
     """Of one moment, while the product goes on. Returns the rows of each table."""
     if path.exists():
         raise Refusal(f"{path} exists already. Choose another name.")
+    _require_database()
     try:
         with tempfile.TemporaryDirectory(dir=path.parent, prefix=".lora-backup-") as folder:
             partial = Path(folder, "backup")
             partial.touch(mode=0o600)
-            with _one_moment(), zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+            with (
+                readable_sqlite(scratch=Path(folder)),
+                _one_moment(),
+                zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive,
+            ):
                 tables = _write(archive)
             partial.replace(path)
     except OSError as error:
-        raise Refusal(f"Cannot write {path}: {error.strerror}.") from error
+        raise Refusal(f"Cannot write {path}: {error.strerror}. Name a file in another folder.") from error
     return {label: table["rows"] for label, table in tables.items()}
+
+
+def _require_database() -> None:
+    """Before SQLite makes an empty one."""
+    if connection.vendor != "sqlite" or connection.connection:
+        return
+    file = Path(connection.settings_dict["NAME"])
+    try:
+        file.open("rb").close()
+    except (FileNotFoundError, NotADirectoryError):
+        raise Refusal(_NEVER_USED) from None
+    except OSError as error:
+        raise Refusal(f"Cannot read {file}: {error.strerror}. Back up as the user who owns it.") from error
 
 
 @contextlib.contextmanager
@@ -61,7 +81,7 @@ def _one_moment() -> Iterator[None]:
 def _write(archive: zipfile.ZipFile) -> dict[str, Any]:
     migrations = schema.applied()
     if not migrations:
-        raise Refusal("There is nothing to back up: this database has never been used. Check --data or DATABASE_URL.")
+        raise Refusal(_NEVER_USED)
     schema.refuse_newer(migrations, "The database")
     tables = {
         label: _write_table(archive, label, model) for label, model in tables_of(schema.models_at(migrations)).items()

@@ -18,6 +18,7 @@ from lora_web import laptop
 from lora_web.environment import Refusal
 from lora_web.runs.worker import Patrol
 from lora_web.server import schema
+from lora_web.server.database import wait_for_postgres
 
 SHORTEST_KEY = 50
 
@@ -25,6 +26,9 @@ SHORTEST_KEY = 50
 def serve(host: str, port: int, open_browser: bool) -> None:
     """Returns after Ctrl-C, with nothing left running."""
     refuse_unsafe(host)
+    if settings.IS_SERVER:
+        refuse_without_redis()
+        wait_for_postgres(threading.Event())
     with _listen(host, port) as listener, _as_server() if settings.IS_SERVER else _as_laptop():
         server = waitress.create_server(get_wsgi_application(), sockets=[listener], threads=8, ident="lora", **_proxy())
         address = _address_of(host, listener.getsockname()[1])
@@ -97,7 +101,6 @@ def _as_laptop() -> Iterator[None]:
 @contextlib.contextmanager
 def _as_server() -> Iterator[None]:
     """The web server patrols too, so that no run stays "running" when the last worker has died."""
-    refuse_without_redis()
     schema.refuse_unless_current()
     leave = threading.Event()
     threading.Thread(target=Patrol().run, args=(leave,), daemon=True).start()

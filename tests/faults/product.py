@@ -53,6 +53,15 @@ class User:
     def start(self, case="small", analysis="lora", **options):
         return self.api("POST", f"cases/{self.add_case(case)}/runs", {"analysis": analysis, **options})["id"]
 
+    def await_start_by_task(self):
+        """A run that a Celery task has started. Now and then the worker's polling comes first, hence the tries."""
+        for _ in range(4):
+            run = self.start()
+            self.await_end(run)
+            if re.search(rf"Run {run} \(solve\) starts on \S+ after a Celery task", self.product.log.read_text()):
+                return run
+        raise AssertionError("no Celery task has started a run")
+
     def start_long(self):
         """A run that goes on for minutes."""
         return self.start("radar", "joint")
@@ -81,7 +90,8 @@ class User:
 class Product:
     """A laptop, unless the variables name a database and a broker. Either way it has two slots."""
 
-    def __init__(self, folder, **variables):
+    def __init__(self, folder, program=LORA, **variables):
+        self.program = program
         self.folder, self.data, self.database = folder, folder / "data", variables.get("DATABASE_URL")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OUR_VARIABLES)}
         self.environment = inherited | {"LORA_DATA_DIR": str(self.data), "LORA_LOG_LEVEL": "INFO"} | variables
@@ -90,7 +100,7 @@ class Product:
 
     def command(self, *arguments, status=0, text="", **variables):
         environment = self.environment | variables
-        command = [*LORA, *map(str, arguments)]
+        command = [*self.program, *map(str, arguments)]
         done = subprocess.run(command, env=environment, input=text, capture_output=True, text=True, timeout=120)
         assert done.returncode == status, done.stdout + done.stderr
         return done.stdout + done.stderr
@@ -98,7 +108,7 @@ class Product:
     def launch(self, *arguments, **variables):
         with self.log.open("a") as log:
             details = {"stdout": subprocess.PIPE, "stderr": log, "text": True, "cwd": self.folder}
-            return psutil.Popen([*LORA, *arguments], env=self.environment | variables, **details)
+            return psutil.Popen([*self.program, *arguments], env=self.environment | variables, **details)
 
     def start(self, workers=2):
         """Whatever is not running."""
@@ -115,6 +125,10 @@ class Product:
         self.web, first_line = process, process.stdout.readline()
         assert "http://127.0.0.1:" in first_line, self.log.read_text()
         self.address = first_line.split()[-1].rstrip("/")
+
+    @property
+    def port(self):
+        return self.address.rpartition(":")[2]
 
     def add_user(self, name):
         self.command("user", "add", name, text=PASSWORD)

@@ -3,6 +3,7 @@
 import contextlib
 import re
 import secrets
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -11,7 +12,7 @@ import psycopg
 import yaml
 
 from tests.faults import services
-from tests.faults.product import PASSWORD, Product, User
+from tests.faults.product import LORA, PASSWORD, Product, User
 
 ROOT = Path(__file__).parents[2]
 
@@ -88,3 +89,25 @@ def test_the_services_start_are_healthy_and_solve_behind_a_proxy(servers, tmp_pa
         assert "192.0.2.1 planner POST /api/v1/cases/ 201" in log
         assert not any(secret in log for secret in (*given.values(), PASSWORD, planner.token["Authorization"][7:]))
         assert not product.data.exists()
+
+
+def test_the_manuals_restore_brings_the_backup_in_as_the_containers_own_user(install, tmp_path):
+    """A shell function stands in for Docker: it runs a container's command in a folder that is the volume."""
+    old, new = install("team"), install("team")
+    old.command("migrate")
+    old.add_user("planner")
+    old.command("backup", tmp_path / "monday.zip")
+    volume = tmp_path / "volume"
+    volume.mkdir()
+    stand_in = f"""
+        lora() {{ {shlex.join(LORA)} "$@"; }}
+        docker() {{
+            [ "$2" = run ] || return 0
+            while [ "$1" != web ]; do shift; done
+            (shift; cd volume; "$@")
+        }}
+    """
+    (steps,) = re.findall(r"```sh\n(docker compose stop.*?)```", (ROOT / "docs/server.md").read_text(), re.DOTALL)
+    subprocess.run(["bash", "-ec", stand_in + steps], cwd=tmp_path, env=new.environment, check=True)
+    assert new.query("SELECT username FROM accounts_user") == [("planner",)]
+    assert (volume / "monday.zip").stat().st_mode & 0o777 == 0o600

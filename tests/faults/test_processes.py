@@ -88,6 +88,6 @@ def test_without_any_worker_no_run_stays_running_and_the_page_says_why(product, 
 
 @pytest.mark.only_on("laptop")
 def test_a_busy_port_or_data_folder_gets_a_clear_message(product, user, tmp_path):
-    port = product.address.rpartition(":")[2]
+    port = product.port
     assert f"Port {port} is in use" in product.command("serve", "--port", port, "--data", tmp_path, status=2)
     assert "running already" in product.command("serve", "--port", 0, status=2)

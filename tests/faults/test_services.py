@@ -1,6 +1,8 @@
 """The broker or the database fails."""
 
 import contextlib
+import os
+import signal
 import sqlite3
 
 import kombu
@@ -8,7 +10,8 @@ import pytest
 from celery import Celery
 
 from lora_web.celery import LOOK_FOR_WORK
-from tests.faults.services import wait_until
+from tests.faults.product import User
+from tests.faults.services import Redis, wait_until
 
 
 def broker_of(product):
@@ -40,6 +43,7 @@ def test_runs_start_and_finish_while_the_broker_is_down(product, user, request):
         if product.database:
             health = user.request("GET", "/health/")
             assert (health.status_code, health.json()["broker"]) == (200, False)
+            wait_until(lambda: user.request("GET", "/health/").json()["listening"] == 0)
     wait_until(lambda: user.request("GET", "/health/").json()["status"] == "ok")
     if product.database:
         # The workers listen to the new Redis.
@@ -81,3 +85,46 @@ def test_a_solve_outlives_a_crash_of_the_database(product, user, servers):
     assert product.solving() == [child]
     assert user.stop_and_keep(run)["status"] == "feasible"
     assert product.field(run, "attempt") == 1
+
+
+def test_a_dead_consumer_fails_both_checks_while_polling_does_the_work(install, tmp_path):
+    product = install("team")
+    product.command("migrate")
+    product.add_user("planner")
+    (tmp_path / "packaging.py").write_text("raise ImportError('as if it were not installed')")
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    product.workers.append(product.launch("worker", PYTHONPATH=path))
+    user = User(product.start(workers=1)).sign_in("planner")
+    assert user.result(user.start())["status"] == "optimal"
+    assert "after polling" in product.log.read_text()
+    assert "as if it were not installed" in product.log.read_text()
+    assert user.request("GET", "/health/").json()["status"] == "degraded"
+    assert "do not reach worker" in product.command("worker", "--check", status=1)
+    assert "No worker takes" in product.command("serve", "--check", "--port", product.port, status=1)
+    product.kill()
+
+
+def test_a_semicolon_may_be_in_the_password_of_redis(install, open_up):
+    with contextlib.closing(Redis(["redis-server", "--save", "", "--requirepass", "a;b"], "a;b")) as redis:
+        product = install("team")
+        product.environment["REDIS_URL"] = f"redis://:a;b@127.0.0.1:{redis.start().port}/0"
+        product.command("migrate")
+        open_up(product).await_start_by_task()
+        product.kill()
+
+
+def test_a_worker_and_the_web_server_wait_for_the_database_but_not_for_a_wrong_name(install, servers):
+    product = install("team")
+    product.command("migrate")
+    assert "does not exist" in product.command("worker", status=2, DATABASE_URL=servers[0].url("misspelt"))
+    servers[0].kill()
+    patient, impatient = product.workers = [product.launch("worker") for _ in range(2)]
+    product.web = product.launch("serve", "--port", "0")
+    wait_until(lambda: product.log.read_text().count("Waiting for PostgreSQL") == 3)
+    impatient.send_signal(signal.SIGTERM)
+    assert impatient.wait(30) == 0
+    servers[0].start()
+    product.adopt_web(product.web)
+    wait_until(lambda: User(product).request("GET", "/health/").json()["status"] == "ok")
+    assert patient.poll() is None
+    product.kill()

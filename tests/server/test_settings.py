@@ -69,7 +69,10 @@ def test_health_needs_no_sign_in_and_knows_the_workers(db, client, settings, mon
     monkeypatch.setattr(health, "reach_broker", lambda: True)
     assert client.get("/health/").json()["status"] == "degraded"
     recovery.sign_on("somewhere:1")
-    assert client.get("/health/").json() == {"status": "ok", "database": True, "broker": True, "workers": 1}
+    parts = {"database": True, "broker": True, "disk": True}
+    assert client.get("/health/").json() == {"status": "ok", **parts, "workers": 1, "listening": 1}
+    recovery.sign_on("somewhere:2", is_listening=False)
+    assert client.get("/health/").json() == {"status": "degraded", **parts, "workers": 2, "listening": 1}
 
 
 def test_compose_has_no_default_secret_and_publishes_only_the_web_server_on_loopback():

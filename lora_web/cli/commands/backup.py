@@ -1,6 +1,7 @@
 """`lora backup`: everything in one file."""
 
 import argparse
+import functools
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
     return parser
 
 
-@with_database
+@functools.partial(with_database, only_reads=True)
 def run(arguments: argparse.Namespace) -> int:
     from lora_web.server.backup import write_backup
 

@@ -2,6 +2,7 @@
 
 import argparse
 import ipaddress
+import json
 import os
 import sys
 from typing import Any
@@ -41,12 +42,29 @@ def _check(arguments: argparse.Namespace) -> int:
     server = HTTPConnection(host, arguments.port, timeout=20)
     try:
         server.request("GET", "/health/", headers={"Host": "localhost"})
-        response = server.getresponse()
-        print(response.read().decode(errors="replace"))
+        answer = server.getresponse().read().decode(errors="replace")
     except (OSError, HTTPException) as error:
         print(f"No server answers on port {arguments.port}: {error}", file=sys.stderr)
         return UNHEALTHY
-    return DONE if response.status == 200 else UNHEALTHY
+    print(answer)
+    try:
+        faults = _faults(json.loads(answer))
+    except (ValueError, LookupError, TypeError):
+        faults = [f"What answers on port {arguments.port} is not this version of LORA Workbench."]
+    for fault in faults:
+        print(fault, file=sys.stderr)
+    return UNHEALTHY if faults else DONE
+
+
+def _faults(health: dict[str, Any]) -> list[str]:
+    """Having no worker is none, as a team's web server may be started first."""
+    sound = {
+        "The database does not answer.": health["database"],
+        "The broker cannot be used. The log says why.": health["broker"],
+        "The disk is full, or nearly so.": health["disk"],
+        "No worker takes Celery's tasks. Their logs say why.": health["listening"] or not health["workers"],
+    }
+    return [fault for fault, is_sound in sound.items() if not is_sound]
 
 
 def _host(text: str) -> str:
