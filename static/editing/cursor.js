@@ -12,7 +12,7 @@ export function focus(cell) {
   cell?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
-export function open(cell, { overwrite = false } = {}) {
+export function open(cell, { overwrite = false, select = false } = {}) {
   if (typing) return;
   const text = overwrite ? "" : textOf(cell);
   const { column, label } = cell.dataset;
@@ -23,7 +23,7 @@ export function open(cell, { overwrite = false } = {}) {
   typing = { field, key: keyOf(cell), seen: seenIn(cell), before: textOf(cell), overwrite };
   cell.append(field);
   field.focus();
-  if (field.matches(".value > input")) field.select();
+  if (select && field.matches("input")) field.select();
 }
 
 export function close({ keep = true, refocus = true } = {}) {

@@ -23,7 +23,7 @@ function onTab(event, cell) {
 
 function onEnter(event, cell) {
   const isFilledNewRow = isNew(rowOf(cell)) && inRow(rowOf(cell)).length && !drafts.get(keyOf(cell))?.error;
-  if (!typing && !isFilledNewRow && tabbedFrom === null) return open(cell);
+  if (!typing && !isFilledNewRow && tabbedFrom === null) return open(cell, { select: true });
   close();
   const place = cellsIn(cell.parentElement).indexOf(cell);
   const column = isNew(rowOf(cell)) ? 0 : (tabbedFrom ?? place);
@@ -101,7 +101,6 @@ function say(words) {
 }
 
 export function start() {
-  let wasActive = false;
   document.addEventListener("keydown", onKey);
   document.addEventListener("paste", onPaste);
   document.addEventListener("copy", (event) => {
@@ -110,10 +109,11 @@ export function start() {
     event.clipboardData.setData("text/plain", textOf(cell));
     event.preventDefault();
   });
-  document.addEventListener("mousedown", (event) => (wasActive = cellAt(event.target) === document.activeElement));
+  // One click only chooses a cell, even the active one, so that typing replaces its text.
   document.addEventListener("click", (event) => {
     const cell = cellAt(event.target);
     [tabbedFrom, mayLeave] = [null, false];
-    if (cell && (wasActive || cell.matches(".value, .new td"))) open(cell);
+    if (cell?.matches(".value, .new td")) open(cell, { select: true });
   });
+  document.addEventListener("dblclick", (event) => cellAt(event.target) && open(cellAt(event.target)));
 }

@@ -183,3 +183,22 @@ def test_ticked_components_are_screened_and_the_exclusion_is_lifted(product):
     line.get_by_role("button", name="Lift").click()
     expect(product.locator("#outcome")).to_contain_text("Lifted 2 exclusions")
     expect(product.locator("tbody tr")).to_have_count(1)
+
+
+def test_typing_replaces_a_cell_unless_it_was_opened_for_changing(product):
+    cell(product, "SEAL", "price").click()
+    keys(product, "90\n")
+    expect(product.locator("#outcome")).to_contain_text("from 100 to 90")
+    expect(cell(product, "MOTOR", "price")).to_be_focused()
+    cell(product, "MOTOR", "price").click()
+    keys(product, "15\n")
+    expect(product.locator("#outcome")).to_contain_text("Changed 'Price' of 'MOTOR' from 2,000 to 15.")
+    keys(product, "\n25\n")
+    expect(product.locator("#outcome")).to_contain_text("'CONTROL' from 3,000 to 25.")
+    cell(product, "SENSOR", "price").dblclick()
+    keys(product, "5\n")
+    expect(product.locator("#outcome")).to_contain_text("'SENSOR' from 200 to 2,005.")
+
+    add_rows(product, "5\t")
+    add_rows(product, "15\n")
+    expect(product.locator("#outcome")).to_contain_text("Added '15'")
