@@ -20,8 +20,7 @@ from lora_web.cases.models import Case
 from lora_web.cases.storage import create_case, load_document, save_document
 from lora_web.editing.journal import locked
 from lora_web.ui.downloads import CONTENT_TYPES, download
-from solver import check_case
-from solver.case.case import Document
+from solver import CaseReport, check_case
 
 _WOULD_BE_DROPPED = ("Unknown table", "Unknown column")
 
@@ -34,6 +33,11 @@ class CaseSerializer(serializers.Serializer[Any]):
     revision = serializers.IntegerField(help_text="Rises with every change of the settings or tables.")
     created = serializers.DateTimeField()
     changed = serializers.DateTimeField()
+    notes = serializers.ListField(
+        child=serializers.CharField(),
+        required=False,
+        help_text="After a document was sent: its warnings, among them any value that was replaced by another.",
+    )
 
 
 class ProblemSerializer(serializers.Serializer[Any]):
@@ -65,13 +69,17 @@ def at_revision(case: Case, revision: int) -> Iterator[None]:
         yield
 
 
-def _checked(raw: Any) -> Document:
+def _checked(raw: Any) -> CaseReport:
     if not raw:
         raise Refusal(400, 'Send a case document. An empty case is {"format": 1}.')
     report = check_case(raw)
     if errors := [*report.errors, *(each for each in report.warnings if each.kind in _WOULD_BE_DROPPED)]:
         raise Refusal(400, faults=map(fault_of, errors))
-    return report.document
+    return report
+
+
+def _saved(request: Request, case: Case, report: CaseReport) -> dict[str, Any]:
+    return {**shown(request, case), "notes": [str(warning) for warning in report.warnings]}
 
 
 @extend_schema(tags=["Cases"])
@@ -87,7 +95,8 @@ class Cases(Endpoint):
 
     @operation("create_case", "Make a case from a document", {201: CaseSerializer}, json_body(component("Document")))
     def post(self, request: Request) -> Response:
-        return Response(shown(request, create_case(user_of(request), _checked(request.data))), 201)
+        report = _checked(request.data)
+        return Response(_saved(request, create_case(user_of(request), report.document), report), 201)
 
 
 @extend_schema(tags=["Cases"])
@@ -119,10 +128,11 @@ class CaseDocument(Endpoint):
     def put(self, request: Request, case_id: int) -> Response:
         """Runs stay. Every row gets a new `row_id`."""
         case = get_case(request, case_id, "edit")
-        revision, document = self.query()["revision"], _checked(request.data)
+        revision = self.query()["revision"]
+        report = _checked(request.data)
         with at_revision(case, revision):
-            save_document(case, document)
-        return Response(shown(request, case))
+            save_document(case, report.document)
+        return Response(_saved(request, case, report))
 
 
 @extend_schema(tags=["Cases"])

@@ -125,6 +125,8 @@ class Component(Row):
     replace_cost = models.FloatField(null=True)
     lru = models.BooleanField(null=True)
     source = models.TextField(null=True)
+    failure_rate_entered = models.TextField(null=True)
+    failure_rate_converted = models.FloatField(null=True)
 
     class Meta(Row.Meta):
         # An edit walks up and down the product from the row that it changes.

@@ -8,14 +8,16 @@ from lora_web.accounts.models import User
 from lora_web.cases.models import Case
 from lora_web.editing.faults import Fault, Refused, Stale
 from lora_web.editing.journal import Outcome, commit, locked, rows_changed_since
+from lora_web.editing.rates import RATE_CELLS, shown_value, with_settled_rate
 from lora_web.editing.renaming import followers
 from lora_web.editing.steps import ALL_TABLES, Step, Values, change_of, row_name, stored_rows
-from lora_web.editing.typed import is_as_seen, read_typed
+from lora_web.editing.typed import is_as_seen, read_cell
 from lora_web.reports.formats import as_entered, counted
 from solver.case.columns import BadValue, Table, quoted
-from solver.case.tables import HOURS_A_YEAR
+from solver.case.hourly_rates import ENTERED, YEARLY, HourlyRate
 
 UNSEEN: Any = object()
+_CHANGES_NAMED = 3
 
 
 class Cell(NamedTuple):
@@ -45,11 +47,12 @@ def edit_rows(
             typed.setdefault(cell.row, {})[cell.column] = cell.value
         steps = []
         for row, given in typed.items():
-            values = _read(case, definition, row, given, faults)
+            values = _read(case, definition, row, rows[row], given, faults)
             if different := {name: value for name, value in values.items() if value != rows[row][name]}:
                 steps.append(change_of(table, rows[row], **different))
         required = dict.fromkeys(column.name for column in definition.columns if column.required)
-        steps += [Step(table, None, None, _read(case, definition, key, required | new[key], faults)) for key in new]
+        for key, given in new.items():
+            steps.append(Step(table, None, None, _read(case, definition, key, {}, required | given, faults)))
         if faults:
             raise Refused(faults)
         following = followers(case, table, steps)
@@ -73,8 +76,7 @@ def fill_column(
             raise Stale("Some of these rows were changed elsewhere. Look at them as they are now, then apply again.")
         if definition[column].kind == "number" and isinstance(value, str) and value.strip().startswith(("*", "×")):
             factor = _factor(value.strip()[1:])
-            # Fifteen digits drop the binary noise of the product, as in 110.00000000000001.
-            cells = [Cell(row["row_id"], column, f"{row[column] * factor:.15g}") for row in found if row[column]]
+            cells = [Cell(row["row_id"], column, _multiplied(row, column, factor)) for row in found if row[column]]
         else:
             cells = [Cell(row["row_id"], column, value) for row in found]
         return edit_rows(case, user, table, cells)
@@ -87,24 +89,36 @@ def _factor(typed: str) -> float:
         raise Refused(f"{quoted(typed)} is not a factor. Write *1.1 for ten per cent more.") from None
 
 
-def _read(case: Case, table: Table, row: int | str, typed: Values, faults: list[Fault]) -> Values:
-    values = {}
+def _multiplied(row: Values, column: str, factor: float) -> str:
+    if column == YEARLY and factor > 0 and (rate := HourlyRate.find(row[ENTERED] or "")):
+        return str(rate.times(factor))
+    # Fifteen digits drop the binary noise of the product, as in 110.00000000000001.
+    return f"{row[column] * factor:.15g}"
+
+
+def _read(case: Case, table: Table, row: int | str, stored: Values, typed: Values, faults: list[Fault]) -> Values:
+    values: Values = {}
     for name, text in typed.items():
         try:
-            values[name] = read_typed(table[name], text, case.operating_hours or HOURS_A_YEAR)
+            values |= read_cell(table[name], text)
         except KeyError:
             faults.append(Fault(f"{table.label} have no column {quoted(name)}.", row, name))
         except BadValue as fault:
             faults.append(Fault(str(fault), row, name))
-    return values
+    try:
+        return with_settled_rate(case, stored, values)
+    except BadValue as fault:
+        faults.append(Fault(str(fault), row, ENTERED if ENTERED in typed else YEARLY))
+        return values
 
 
 def _staleness(case: Case, table: Table, cell: Cell, row: Values | None) -> Fault | None:
     if row is None:
         return Fault("The row was deleted, or replaced by an import, after this page was opened.", *cell[:2])
-    if cell.seen is UNSEEN or is_as_seen(stored := row.get(cell.column), cell.seen):
+    if cell.seen is UNSEEN or is_as_seen(stored := shown_value(row, cell.column), cell.seen):
         return None
-    if _read(case, table, cell.row, {cell.column: cell.value}, []) == {cell.column: stored}:
+    wanted = _read(case, table, cell.row, row, {cell.column: cell.value}, [])
+    if wanted and wanted.items() <= row.items():
         return None
     now = "cleared" if stored is None else f"changed to {quoted(as_entered(stored))}"
     return Fault(f"This was {now} after you opened the page.", cell.row, cell.column, as_entered(stored))
@@ -119,15 +133,28 @@ def _at_a_typed_cell(fault: Fault, cells: Sequence[Cell], new: Mapping[str, Valu
 
 def _summary(table: Table, steps: Sequence[Step], rows: Mapping[int, Values]) -> str:
     added = [step.after or {} for step in steps if step.before is None]
-    cells = [(step.row or 0, name) for step in steps if step.before for name in step.before]
+    cells = [
+        (rows[step.row or 0], step.after or {}, name)
+        for step in steps
+        for name in dict.fromkeys(YEARLY if name in RATE_CELLS else name for name in step.before or ())
+    ]
+    changes = [_change_in_words(table, *cell) for cell in cells[:_CHANGES_NAMED]]
     sentences = []
     if len(cells) == 1:
-        row, name = cells[0]
-        owner = "" if table.name == "settings" else f" of {row_name(table, rows[row])}"
-        sentences.append(f"Changed {quoted(table[name].label)}{owner}.")
+        sentences.append(f"Changed {changes[0]}.")
     elif cells:
-        sentences.append(f"Changed {counted(len(cells), 'cell')} in {table.label.lower()}.")
+        more = f"; and {len(cells) - len(changes):,} more" if len(cells) > len(changes) else ""
+        sentences.append(f"Changed {counted(len(cells), 'cell')} in {table.label.lower()}: {'; '.join(changes)}{more}.")
     if added:
         what = row_name(table, added[0]) if len(added) == 1 else counted(len(added), "row")
         sentences.append(f"Added {what} to {table.label.lower()}.")
     return " ".join(sentences)
+
+
+def _change_in_words(table: Table, row: Values, after: Values, name: str) -> str:
+    def words(values: Values) -> str:
+        value = shown_value(values, name)
+        return quoted(value) if isinstance(value, str) else as_entered(value) or "blank"
+
+    owner = "" if table.name == "settings" else f" of {row_name(table, row)}"
+    return f"{quoted(table[name].label)}{owner} from {words(row)} to {words(row | after)}"

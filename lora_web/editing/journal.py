@@ -12,13 +12,14 @@ from lora_web.cases.storage import mark_changed
 from lora_web.editing.excerpt import Found, problems_near
 from lora_web.editing.faults import Fault, Refused, Stale
 from lora_web.editing.models import Edit
+from lora_web.editing.rates import changes_hours, conversions, what_follows_the_hours
 from lora_web.editing.steps import ALL_TABLES, Step, row_name, stored_rows, write
 
 EDITS_KEPT = 50
 # Shares are entered one at a time, so they cannot add up at every moment. The case is a draft until they do.
 UNFINISHED = "Shares do not add up"
 # Expected while a case is being built, or not to be judged from a part of it.
-_PREMATURE = ("Idle location", "Unused resource")
+_PREMATURE = ("Idle location", "Unused resource", "Price out of line")
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,10 @@ def commit(case: Case, user: User, summary: str, steps: Sequence[Step], keys: Se
     if not steps:
         return Outcome("Nothing needed to change.")
     write(case, steps)
-    found = problems_near(case, steps)
+    # These stay out of the journal: an undo converts anew, and so also reaches the rates entered in between.
+    converted = conversions(case, steps)
+    write(case, converted)
+    found = problems_near(case, [*steps, *converted])
     names = dict(zip((step.row for step in steps if step.before is None), keys, strict=False))
     own = {(step.table, step.row) for step in steps if step.table == steps[0].table}
     errors = [each for each in found if each.problem.severity == "error" and each.problem.kind != UNFINISHED]
@@ -59,7 +63,8 @@ def commit(case: Case, user: User, summary: str, steps: Sequence[Step], keys: Se
     stored = [vars(step) for step in steps]
     edit = Edit.objects.create(case=case, user=user, revision=case.revision, summary=summary, steps=stored)
     case.edits.filter(revision__lte=case.revision - EDITS_KEPT).only("pk").delete()
-    return Outcome(summary, steps, notes, edit)
+    followed = what_follows_the_hours(case) if changes_hours(steps) else ""
+    return Outcome(summary + followed, steps, notes, edit)
 
 
 def last_edit(case: Case, user: User) -> Edit | None:

@@ -12,6 +12,7 @@ from lora_web.reports.problems import grouped
 from lora_web.spreadsheets import Change, Reading, SheetPreview
 from lora_web.spreadsheets.cells import column_letter
 from lora_web.spreadsheets.merging import UNMATCHED
+from solver.case.hourly_rates import CONVERTED
 from solver.case.tables import SETTINGS, TABLES
 
 TREE_PAGE = 200
@@ -102,4 +103,5 @@ def describe(change: Change) -> str:
         return f"{as_entered(before) or 'blank'} → {as_entered(after) or 'blank'}"
 
     table = _DEFINITIONS[change.table]
-    return "; ".join(f"{table[name].label}: {values(*pair)}" for name, pair in change.fields.items() if name != "id")
+    named = {name: pair for name, pair in change.fields.items() if name not in ("id", CONVERTED)}
+    return "; ".join(f"{table[name].label}: {values(*pair)}" for name, pair in named.items())

@@ -6,8 +6,8 @@ from lora_web.spreadsheets.findings import Place
 from lora_web.spreadsheets.guesses import Notes, Scope, listed
 from lora_web.spreadsheets.merging import Tables
 from lora_web.spreadsheets.sheet import Entry, Origin
-from lora_web.spreadsheets.units import CURRENCY_SIGNS, Hourly
-from solver.case.columns import BadValue
+from lora_web.spreadsheets.units import CURRENCY_SIGNS
+from solver.case.hourly_rates import CONVERTED, ENTERED, YEARLY, HourlyRate
 from solver.case.tables import SETTINGS, TABLES
 
 _EVERYTHING = Scope(Place())
@@ -19,8 +19,21 @@ def _settings(tables: Tables) -> Entry:
     return tables[SETTINGS.name][0]
 
 
-def convert_hourly_rates(tables: Tables, notes: Notes) -> None:
-    hourly = [entry for entry in tables.get("components", ()) if isinstance(entry.values.get("failure_rate"), Hourly)]
+def keep_hourly_rates(tables: Tables) -> None:
+    """Moves a sheet's rates in operating hours to their own field, from which the case's checks convert them."""
+    for entry in tables.get("components", ()):
+        if isinstance(rate := entry.values.get(YEARLY), HourlyRate):
+            entry.values[ENTERED] = str(rate)
+            entry.filled_from[ENTERED] = entry.place(YEARLY)
+        elif ENTERED not in entry.filled_from or YEARLY in entry.filled_from:
+            continue
+        # The rate in hours is the newer one.
+        entry.values.pop(YEARLY, None)
+        entry.values.pop(CONVERTED, None)
+
+
+def settle_operating_hours(tables: Tables, notes: Notes) -> None:
+    hourly = [entry for entry in tables.get("components", ()) if ENTERED in entry.values and entry.place(ENTERED).file]
     if not hourly:
         return
     settings, column = _settings(tables), SETTINGS["operating_hours"]
@@ -32,18 +45,11 @@ def convert_hourly_rates(tables: Tables, notes: Notes) -> None:
     if guess.chosen:
         settings.values[column.name] = guess.value
         settings.filled_from[column.name] = Place(column="--operating-hours")
-    elif given is None:
+    elif given is None and (new := [entry for entry in hourly if CONVERTED not in entry.values]):
         message = f"The rates were converted for systems that run all year: {column.default:,.0f} hours."
         remedy = f"If they run less, set operating_hours in the settings or use {guess.option('3000')}."
-        place = hourly[0].place("failure_rate")
+        place = new[0].place(ENTERED)
         notes.warn("Operating hours assumed", Place(place.file, place.sheet, None, place.column), message, remedy)
-    try:
-        hours = float(column.parse(guess.value) or column.default or 0)
-    except BadValue:
-        hours = float(column.default or 0)  # the case's checks report the setting
-    for entry in hourly:
-        rate = entry.values["failure_rate"]
-        entry.values["failure_rate"] = rate.failures * hours / rate.hours
 
 
 def settle_currency(tables: Tables, signs: Mapping[str, Place], notes: Notes) -> None:

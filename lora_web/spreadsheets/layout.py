@@ -43,9 +43,11 @@ class Layout:
 
     @property
     def is_ours(self) -> bool:
-        """It has every column under its own name, as the template and an exported case do."""
+        """It has every column under its own name, as the template and an exported case of any release do."""
         names = {shown(cell) for cell in self.grid.rows[self.header]}
-        return self.table in TABLES and all(column.name in names for column in TABLES[self.table].columns)
+        return self.table in TABLES and all(
+            column.name in names for column in TABLES[self.table].columns if column.since_release == 1
+        )
 
 
 def find_layouts(grids: Sequence[Grid], file: Scope, notes: Notes) -> list[Layout]:

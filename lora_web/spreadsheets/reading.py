@@ -7,7 +7,7 @@ from typing import Any
 
 from lora_web.spreadsheets.case_file import parse_case_file
 from lora_web.spreadsheets.cells import Grid, shown
-from lora_web.spreadsheets.conversions import convert_hourly_rates, settle_currency
+from lora_web.spreadsheets.conversions import keep_hourly_rates, settle_currency, settle_operating_hours
 from lora_web.spreadsheets.findings import Finding, Place
 from lora_web.spreadsheets.formats.text import decode, read_text_grid
 from lora_web.spreadsheets.formats.workbook import is_workbook, read_workbook
@@ -134,7 +134,8 @@ class _Reader:
 
     def finish(self, base: Document) -> Reading:
         notes, tables = self.notes, self.tables
-        convert_hourly_rates(tables, notes)
+        keep_hourly_rates(tables)
+        settle_operating_hours(tables, notes)
         settle_currency(tables, self.currencies, notes)
         respell_references(tables, notes)
         notes.report_unused()

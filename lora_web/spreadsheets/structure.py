@@ -41,7 +41,8 @@ def build_components(sheet: Sheet, notes: Notes) -> list[Entry]:
             only = positions[tops[0]].entry
             message = f"{quoted(_title(only, key))} holds all other components and is the only LRU."
             notes.warn("One LRU", only.place(key), message, "If it is the system itself, make it the top row.")
-    if len(_levels_under(tops, children)) > MOST_LEVELS:
+    # Such a depth means that levels or codes were misread. A parent column, as in an exported case, says what it means.
+    if kind != "parent" and len(_levels_under(tops, children)) > MOST_LEVELS:
         raise too_deep()
     kept = {at: position for at, position in enumerate(positions) if at not in left_out}
     return _identified(sheet, kept, kind, key, notes)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from solver.case.columns import BadValue, Column
+from solver.case.hourly_rates import MTBF, HourlyRate
 from solver.case.tables import DAYS_A_YEAR
 
 CURRENCY_SIGNS = {
@@ -27,14 +28,6 @@ CURRENCY_SIGNS |= {code.lower(): (code,) for codes in (*CURRENCY_SIGNS.values(),
 CURRENCY = "|".join(re.escape(sign) for sign in sorted(CURRENCY_SIGNS, key=len, reverse=True))
 
 
-@dataclass(frozen=True, slots=True)
-class Hourly:
-    """So many failures in so many operating hours: a yearly rate once the case's operating hours are known."""
-
-    failures: float
-    hours: float
-
-
 @dataclass(frozen=True)
 class Unit:
     name: str
@@ -43,15 +36,16 @@ class Unit:
     """A pattern for its words, joined as `squeezed` joins them."""
     times: int = 1
     over: int = 1
-    hourly: bool = False
+    hourly: str = ""
+    """For a rate in operating hours, its unit as the case keeps it."""
     inverse: bool = False
 
-    def convert(self, figure: float) -> float | Hourly:
-        if self.inverse:
-            if not 0 < figure < float("inf"):
-                raise BadValue(f"An MTBF of {figure:g} gives no failure rate.", "Enter one above 0, or leave it blank.")
-            return Hourly(1, figure) if self.hourly else self.times / figure
-        return Hourly(figure, self.over) if self.hourly else scaled(figure, self.times, self.over)
+    def convert(self, figure: float) -> float | HourlyRate:
+        if self.inverse and not 0 < figure < float("inf"):
+            raise BadValue(f"An MTBF of {figure:g} gives no failure rate.", "Enter one above 0, or leave it blank.")
+        if self.hourly:
+            return HourlyRate(figure, self.hourly)
+        return self.times / figure if self.inverse else scaled(figure, self.times, self.over)
 
 
 def scaled(figure: float, times: int, over: int) -> float:
@@ -70,13 +64,13 @@ PERCENT = Unit("percent", "percent", "%|percent|pct|percentage", over=100)
 _RATES = (
     Unit("per-year", "failures a year", _YEARLY),
     Unit("per-million-hours", "failures per million hours",
-         f"fpmh|{_PER}(1?m|1?million|mio|mln|1e0?6|106|10e6|1000000){_HOURS}", over=10**6, hourly=True),
+         f"fpmh|{_PER}(1?m|1?million|mio|mln|1e0?6|106|10e6|1000000){_HOURS}", hourly="per million h"),
     Unit("per-thousand-hours", "failures per 1,000 hours",
-         f"{_PER}(1?k|thousand|1000){_HOURS}", over=1000, hourly=True),
-    Unit("per-hour", "failures per hour", f"{_PER}{_HOURS}", hourly=True),
+         f"{_PER}(1?k|thousand|1000){_HOURS}", hourly="per 1000 h"),
+    Unit("per-hour", "failures per hour", f"{_PER}{_HOURS}", hourly="per h"),
     Unit("fit", "failures per billion hours (FIT)",
-         f"fits?|{_PER}(billion|1e0?9|109){_HOURS}", over=10**9, hourly=True),
-    Unit("mtbf-hours", "MTBF in operating hours", _HOURS, hourly=True, inverse=True),
+         f"fits?|{_PER}(billion|1e0?9|109){_HOURS}", hourly="FIT"),
+    Unit("mtbf-hours", "MTBF in operating hours", _HOURS, hourly=MTBF, inverse=True),
     Unit("mtbf-years", "MTBF in years", _YEARS, inverse=True),
     Unit("mtbf-months", "MTBF in months", _MONTHS, times=12, inverse=True),
     Unit("mtbf-days", "MTBF in calendar days", _DAYS, times=DAYS_A_YEAR, inverse=True),

@@ -8,6 +8,7 @@ from solver.case.case import Case, Document
 from solver.case.columns import quoted
 from solver.case.contradictions import check_rows, check_structure
 from solver.case.doubts import find_doubts
+from solver.case.hourly_rates import ENTERED, YEARLY, settle_rates
 from solver.case.parsing import parse_document
 from solver.case.problems import CaseError, Problem
 from solver.case.references import check_references
@@ -31,6 +32,7 @@ class CaseReport:
 
 def check_case(raw: Any) -> CaseReport:
     document, problems = parse_document(raw)
+    problems += settle_rates(document)
     unreadable = {(problem.table, problem.row, problem.column) for problem in problems if problem.severity == "error"}
     if ("", None, None) not in unreadable:
         case = Case.freeze(_identified_rows(document))
@@ -69,7 +71,8 @@ def _is_reported(gap: Problem, unreadable: set[tuple[str, int | None, str | None
     """A value that could not be read is an error already, and is not also missing."""
     if gap.row is None:
         return any(table == gap.table and column in (gap.column, None) for table, _, column in unreadable)
-    return (gap.table, gap.row, gap.column) in unreadable
+    columns = (YEARLY, ENTERED) if gap.column == YEARLY else (gap.column,)
+    return any((gap.table, gap.row, column) in unreadable for column in columns)
 
 
 def _missing(document: Document) -> Iterator[Problem]:

@@ -13,8 +13,9 @@ LARGEST_FIGURE = 1e12
 LONGEST_ID = 200
 LONGEST_TEXT = 2000
 
-_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ON_ONE_LINE = str.maketrans({"\x00": " ", "\n": "\\n", "\r": "\\r", "\t": "\\t"})
 _FLAGS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
@@ -52,6 +53,8 @@ class Column:
     """The table whose ids it holds; `places` are location ids and echelon labels."""
     synonyms: tuple[str, ...] = ()
     """Other headers that people give this column."""
+    since_release: int = 1
+    """The files of earlier releases lack it. New columns come last, for programs that read by position."""
 
     def parse(self, raw: Any) -> Value | None:
         """The value as the case stores it, or None for a blank. Raises `BadValue`."""
@@ -83,7 +86,7 @@ class Column:
         return raw
 
     def _parse_figure(self, raw: Any) -> float | int:
-        figure = float(raw) if isinstance(raw, str) and _PLAIN_NUMBER.fullmatch(raw) else raw
+        figure = float(raw) if isinstance(raw, str) and PLAIN_NUMBER.fullmatch(raw) else raw
         if isinstance(figure, bool) or not isinstance(figure, int | float):
             raise BadValue(f"{quoted(raw)} is not a number.", "Enter digits with a decimal point, such as 1250.5.")
         if isinstance(figure, float) and not math.isfinite(figure):
@@ -133,6 +136,6 @@ def quoted(value: Any) -> str:
     """A user's value for use in a message, cut to a readable length."""
     if isinstance(value, int) and abs(value) > 10**60:
         return "A number of over 60 digits"
-    text = str(value).encode(errors="replace").decode().replace("\x00", " ")
+    text = str(value).encode(errors="replace").decode().translate(_ON_ONE_LINE)
     text = text if len(text) <= 60 else f"{text[:57]}..."
     return f"'{text}'" if isinstance(value, str) else text

@@ -1,20 +1,30 @@
 """Warnings: input that can be solved, but is probably not what was meant."""
 
+import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 
 from solver.case.case import Case
 from solver.case.columns import quoted
 from solver.case.problems import Problem
 from solver.case.rules import SELECTORS
+from solver.case.tables import TABLES
 
 _ROUNDING = 1e-3
 """Children's rates typed with a few digits may exceed their parent's by this share."""
+_PRICE_GAP = 10_000
+"""Real products have no such jump from one price to the next among their dearer half."""
+_MOST_NAMED = 3
+_CONTROL_CHARACTERS = {"\n": "line break", "\r": "line break", "\t": "tab"}
 
 
 def find_doubts(case: Case) -> Iterator[Problem]:
+    yield from _hidden_characters(case)
     yield from _components(case)
+    yield from _outlying_prices(case)
     yield from _children_exceed_parent(case)
     yield from _locations(case)
+    yield from _partial_demand(case)
     yield from _resources(case)
     yield from _rules(case)
     if (rate := case.setting("holding_rate")) > 1:
@@ -24,6 +34,31 @@ def find_doubts(case: Case) -> Iterator[Problem]:
 
 def _doubt(kind: str, table: str, row: int | None, column: str | None, message: str, remedy: str) -> Problem:
     return Problem("warning", kind, table, row, column, message, remedy)
+
+
+def _hidden_characters(case: Case) -> Iterator[Problem]:
+    """Reported where an id is defined, and not again wherever it is used."""
+    for table in TABLES.values():
+        for column in (column.name for column in table.columns if column.kind == "id" and not column.refers_to):
+            for number, row in enumerate(case.tables[table.name], 1):
+                if (text := row.get(column, "")).isprintable():
+                    continue
+                hidden = next(character for character in text if not character.isprintable())
+                name = _CONTROL_CHARACTERS.get(hidden) or unicodedata.name(hidden, f"U+{ord(hidden):04X}").lower()
+                message = f"{quoted(text)} holds a character that pages do not show as such: {name}."
+                remedy = "Type it again without that, or lists with the same id will not match it."
+                yield _doubt("Hidden character", table.name, number, column, message, remedy)
+
+
+def _outlying_prices(case: Case) -> Iterator[Problem]:
+    prices = sorted(row["price"] for row in case.tables["components"] if row.get("price"))
+    dearer_half = prices[len(prices) // 2 :]
+    usual = next((lower for lower, higher in pairwise(dearer_half) if higher > lower * _PRICE_GAP), None)
+    for number, row in enumerate(case.tables["components"] if usual else (), 1):
+        if row.get("price", 0) > usual:
+            message = f"{quoted(row['id'])} costs {row['price']:,.15g}, and most others at most {usual:,.15g}."
+            remedy = "It is charged as it stands, also for spares. To rule out discarding, exclude that action instead."
+            yield _doubt("Price out of line", "components", number, "price", message, remedy)
 
 
 def _components(case: Case) -> Iterator[Problem]:
@@ -43,7 +78,7 @@ def _components(case: Case) -> Iterator[Problem]:
             found.append(("Fractional quantity", "quantity", message, "Bulk material seldom belongs in the analysis."))
         if row.get("failure_rate", 0) > 100:
             message = f"One {name} fails {row['failure_rate']:,g} times a year."
-            remedy = "If this is an MTBF in hours, divide the operating hours a year by it."
+            remedy = "If this is an MTBF, type it with its unit, as in 5000 h; in a file, under failure_rate_entered."
             found.append(("Very high failure rate", "failure_rate", message, remedy))
         if price == 0:
             found.append(("Price of 0", "price", f"A new {name} costs nothing.", "Check the price."))
@@ -95,6 +130,26 @@ def _locations(case: Case) -> Iterator[Problem]:
                 found.append(("Figure without effect", column, message, "Put it in the components' purchase_days."))
         for kind, column, message, remedy in found:
             yield _doubt(kind, "locations", number, column, message, remedy)
+
+
+def _partial_demand(case: Case) -> Iterator[Problem]:
+    rows_by_component: dict[str, dict[str, int]] = {}
+    for number, row in enumerate(case.tables["demand"], 1):
+        rows_by_component.setdefault(row["component"], {})[row["location"]] = number
+    use = {row["id"]: row.get("systems", 0) * row.get("usage", 1) for row in case.tables["locations"]}
+    for component, given in rows_by_component.items():
+        quantity = case.by_id["components"][component].get("quantity", 1)
+        per_system = quantity * case.failure_rates[case.product.index[component]]
+        others = [location for location in use if use[location] and location not in given]
+        if others and per_system > 0:
+            named = ", ".join(map(quoted, others[:_MOST_NAMED]))
+            if len(others) > _MOST_NAMED:
+                named += f" and {len(others) - _MOST_NAMED:,} more"
+            failures = per_system * sum(use[location] for location in others)
+            message = f"{quoted(component)} has no demand for {named}, so its failure rate counts there"
+            message += f": {failures:,.6g} a year in all."
+            remedy = "If that is not meant, add a row for each, with 0 where it does not fail."
+            yield _doubt("Demand for some locations only", "demand", max(given.values()), "location", message, remedy)
 
 
 def _resources(case: Case) -> Iterator[Problem]:

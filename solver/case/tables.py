@@ -47,7 +47,8 @@ SETTINGS = Table("settings", "Settings", "What holds for the whole case.", (
     _flag("uniform_echelons", label="Uniform echelons", default=False,
           help="yes: all locations of an echelon take the same decisions and hold the same resources."),
     _number("operating_hours", label="Operating hours", unit="hours a year", default=8760.0, above_minimum=True,
-            maximum=8784, help="How long a system runs a year. It converts an imported MTBF to failures a year."),
+            maximum=8784,
+            help="How long a system runs a year. Failure rates given in operating hours, such as an MTBF, follow it."),
     _yearly_money("asset_annual_cost", label="Cost of an asset",
                   help="What owning one more system costs. Needed for the LRU definition only."),
     _number("hourly_wage", label="Hourly wage", unit="money an hour", default=0.0,
@@ -138,6 +139,11 @@ COMPONENTS = Table("components", "Components", "The product structure, one row f
            help="One swap on the system, without labour. Used by the LRU definition only."),
     _flag("lru", label="LRU", blank_means="the analysis decides", help="Pins the LRU definition to yes or no."),
     _text("source", label="Source", help="Where the figures came from."),
+    _text("failure_rate_entered", label="Failure rate as entered", since_release=2,
+          help="An MTBF or a rate in operating hours, such as 5000 h, 12 per million h or 300 FIT. "
+               "The failure_rate is calculated from it and follows the operating hours."),
+    _number("failure_rate_converted", label="Failure rate as converted", maximum=1_000_000, since_release=2,
+            help="Leave it as it is: a copy of the calculated failure_rate, which shows whether that was edited."),
 ), key=("id",))
 
 FAILURE_MODES = Table("failure_modes", "Failure modes", "Kinds of failure that are decided on separately.", (

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from solver.case.case import Case, Document
+from solver.case.hourly_rates import ENTERED, HourlyRate, settle_rate
 from solver.case.tables import TABLES
 from solver.lru.items import Items
 
@@ -45,6 +46,9 @@ def regroup(case: Case, lrus: Collection[str]) -> Regrouped:
         item = product.index[row["id"]]
         if kept[item] < 1:
             row["failure_rate"] = float(case.failure_rates[item] * kept[item])
+            if (rate := HourlyRate.find(row.pop(ENTERED, ""))) and kept[item] > 0:
+                row[ENTERED] = str(rate.times(float(kept[item])))
+            settle_rate(row, case.setting("operating_hours"))
         if is_lru[item] and row.pop("parent", None):
             row.pop("parent_mode", None)
             row["quantity"] = float(per_system[item])

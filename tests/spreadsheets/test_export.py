@@ -78,3 +78,21 @@ def test_the_template_needs_only_two_sheets_filled():
     reading = read(Source("template.xlsx", stream.getvalue()))
     assert reading.errors == reading.missing == reading.warnings == ()
     assert reading.document["components"] == [{"id": "007", "failure_rate": 0.5, "price": 100}]
+
+
+def test_a_case_of_any_depth_comes_back():
+    assert_comes_back({"components": [{"id": "L0"}, *({"id": f"L{n + 1}", "parent": f"L{n}"} for n in range(200))]})
+
+
+def test_rates_in_hours_come_back_and_follow_hours_that_are_edited_in_the_workbook():
+    entered = ["7000 h", "0.3 per million h", "1e-05 per h", "300 FIT"]
+    rows = [{"id": f"C{number}", "failure_rate_entered": rate} for number, rate in enumerate(entered)]
+    assert_comes_back({"components": rows})
+    book = openpyxl.load_workbook(io.BytesIO(write_case_workbook(check_case({"components": rows}).document)))
+    next(row for row in book["settings"] if row[0].value == "operating_hours")[1].value = 3500
+    book["components"]["F5"] = 0.25
+    book.save(stream := io.BytesIO())
+    reading = read(Source("case.xlsx", stream.getvalue()))
+    assert [row["failure_rate"] for row in reading.document["components"]] == pytest.approx([0.5, 0.00105, 0.035, 0.25])
+    found = {warning.kind: warning.place.row for warning in reading.warnings}
+    assert found == {"Rates recalculated": 2, "Rate in hours replaced": 5}

@@ -4,6 +4,7 @@ import json
 import pytest
 
 from lora_web.spreadsheets import Branch, Change, Source, read_inputs, write_case_workbook
+from solver import check_case
 from tests.spreadsheets.files import (
     CLEAN,
     NETWORK,
@@ -175,3 +176,19 @@ def test_a_reference_in_another_letter_case_is_matched_aloud_unless_two_ids_fit(
     assert reading.document["action_rules"] == [{"component": "FAN", "action": "repair", "allowed": False}]
     assert kinds(reading.warnings).count("Other letter case") == 3
     assert only_error(read(lines("id,price", "FAN,1", "fan,1"), rules)).kind == "Rule matches nothing"
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "rate"),
+    [
+        ("MTBF (h)", "1000", (4, "1000 h")),
+        ("FIT", "500", (0.002, "500 FIT")),
+        ("failure_rate_entered", "1000 h", (4, "1000 h")),
+        ("failure_rate", "3", (3, None)),
+    ],
+)
+@pytest.mark.parametrize("stored", [{"failure_rate": 0.8}, {"failure_rate_entered": "5000 h"}])
+def test_a_list_of_rates_replaces_a_rate_of_either_kind(stored, header, cell, rate):
+    base = check_case({"settings": {"operating_hours": 4000}, "components": [{"id": "A", **stored}]}).document
+    [row] = components(read(lines(f"id,{header}", f"A,{cell}"), base=base))
+    assert (row["failure_rate"], row.get("failure_rate_entered")) == rate

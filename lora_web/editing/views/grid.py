@@ -10,11 +10,12 @@ from django.http import HttpRequest
 
 from lora_web.cases.checklist import count_gaps, gaps_in
 from lora_web.cases.models import ROW_MODELS, Case
-from lora_web.editing.steps import stored_rows
+from lora_web.editing.rates import BEHIND_THE_RATE, shown_value
+from lora_web.editing.steps import Values, stored_rows
 from lora_web.editing.trees import TREES
 from lora_web.editing.views.answers import Context
-from lora_web.editing.views.fields import field_of
-from lora_web.reports.formats import as_entered
+from lora_web.editing.views.fields import Field, field_of
+from lora_web.reports.formats import amount, as_entered
 from lora_web.ui.listing import PAGE_SIZE, listing, narrowing, parameter
 from solver.case.tables import TABLES
 
@@ -65,7 +66,7 @@ def grid(request: HttpRequest, case: Case, name: str, reveal: int | None = None,
     shown = _shown_columns(request, name, rows)
     if gap := gaps.get(parameter(request, "show")):
         shown.add(gap.column)
-    all_fields = [field_of(case, column) for column in table.columns]
+    all_fields = [field_of(case, column) for column in table.columns if column.name not in BEHIND_THE_RATE]
     fields = [field for field in all_fields if field.column.name in shown]
     stored = {row["row_id"]: row for row in stored_rows(case, name, "row_id", [each.row_id for each in branches])}
     positions = [row[1] for row in everything]
@@ -73,13 +74,20 @@ def grid(request: HttpRequest, case: Case, name: str, reveal: int | None = None,
         (
             branch,
             bisect_left(positions, row["position"]) + 1,
-            [(field.look, as_entered(row[field.column.name])) for field in fields],
+            [_cell(row, field) for field in fields],
         )
         for branch in branches
         if (row := stored.get(branch.row_id))
     ]
     context |= {"fields": fields, "all_fields": all_fields, "has_more_columns": name in _MAIN_COLUMNS}
     return context | {"gaps": count_gaps(case, name, "lora")}
+
+
+def _cell(row: Values, field: Field) -> tuple[str, str, str]:
+    """Its class, its text, and for a rate in operating hours what that comes to a year."""
+    name = field.column.name
+    shown = shown_value(row, name)
+    return field.look, as_entered(shown), "" if shown == row[name] else amount(row[name])
 
 
 def _searched(name: str) -> list[str]:

@@ -8,6 +8,7 @@ from lora_web.reports.formats import as_entered, counted, listed
 from lora_web.reports.sections import Column, Section, Table
 from lora_web.reports.subject import Subject
 from solver.case.case import Row
+from solver.case.hourly_rates import CONVERTED, ENTERED, YEARLY
 from solver.case.tables import TABLES
 
 SCENARIO = "Scenario and assumptions"
@@ -30,11 +31,23 @@ def scenario(subject: Subject) -> Section:
         ("Fleet", f"{counted(sum(sites), 'system')} at {counted(len(sites), 'site')}"),
         ("Locations", listed([f"{count:,} × {label}" for label, count in echelons.items()], most=12)),
         ("Product", f"{product}, with {counted(lrus, 'LRU')}"),
+        ("Operating hours", _operating_hours(subject)),
         ("Money", f"{subject.currency}, as costs a year in a steady state, without discounting"),
     ]
     notes = [line for line in (setting("notes") or "").splitlines() if line.strip()]
     rows += _lru_assumptions(subject) if subject.result["analysis"] == "lru" else _plan_assumptions(subject)
     return Section(SCENARIO, notes, [Table("", [Column("Subject"), Column("Assumption")], rows)])
+
+
+def _operating_hours(subject: Subject) -> str:
+    case = subject.case
+    hours = f"{as_entered(case.setting('operating_hours'))} a year for each system"
+    hourly = sum(ENTERED in row for row in case.tables["components"])
+    yearly = sum(YEARLY in row for row in case.tables["components"]) - hourly
+    if not hourly:
+        return f"{hours}; without effect, as all failure rates are given per year"
+    others = f"; {yearly:,} given per year {'does' if yearly == 1 else 'do'} not depend on them" if yearly else ""
+    return f"{hours}, used to convert {counted(hourly, 'failure rate')} given in hours{others}"
 
 
 def _lru_assumptions(subject: Subject) -> list[tuple[str, str]]:
@@ -141,10 +154,13 @@ def inputs(subject: Subject) -> Section:
 
 
 def _input_table(subject: Subject, name: str, rows: Sequence[Row]) -> Table:
-    used = {field for row in rows for field in row}
+    used = {field for row in rows for field in row} - {CONVERTED}
     if subject.result["analysis"] != "lru":
         used -= set(_LRU_COLUMNS)
     fields = [column for column in TABLES[name].columns if column.name in used]
+    if ENTERED in used:
+        # It comes last in the table's definition, but is read beside the rate that it gives.
+        fields.insert(fields.index(TABLES[name][YEARLY]), fields.pop(fields.index(TABLES[name][ENTERED])))
     columns = [
         Column(field.label, "entered", _unit(subject, field.unit))
         if field.kind in ("number", "integer") or field.name == "source"
