@@ -7,7 +7,7 @@ from typing import Any
 from django.core.paginator import Paginator
 
 from lora_web.imports.wording import for_the_page
-from lora_web.reports.formats import as_entered
+from lora_web.reports.formats import as_entered, readable
 from lora_web.reports.problems import grouped
 from lora_web.spreadsheets import Change, Reading, SheetPreview
 from lora_web.spreadsheets.cells import column_letter
@@ -99,8 +99,8 @@ def _changes(reading: Reading) -> list[dict[str, Any]]:
 def describe(change: Change) -> str:
     def values(before: Any, after: Any) -> str:
         if change.kind != "changed":
-            return as_entered(after if before is None else before)
-        return f"{as_entered(before) or 'blank'} → {as_entered(after) or 'blank'}"
+            return readable(after if before is None else before)
+        return f"{readable(before) or 'blank'} → {readable(after) or 'blank'}"
 
     table = _DEFINITIONS[change.table]
     named = {name: pair for name, pair in change.fields.items() if name not in ("id", CONVERTED)}

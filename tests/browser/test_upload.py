@@ -14,7 +14,7 @@ def test_pasted_cells_are_corrected_in_the_preview_and_saved(page):
     expect(page.locator("#tree")).to_contain_text("1,500")
     page.get_by_label("Operating hours a year").fill("1000")
     page.keyboard.press("Enter")
-    expect(page.locator("#tree td").nth(2)).to_have_text("0.1")
+    expect(page.locator("#tree td").nth(2)).to_have_text("100 per million h → 0.1")
 
     page.get_by_label("Name", exact=True).fill("Pumps")
     save.click()
