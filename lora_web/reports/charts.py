@@ -38,8 +38,8 @@ class Frame:
     def draw(self, description: str, *marks: str) -> str:
         floor = self.height - BOTTOM
         parts = [
-            svg.text(8, 14, self.up.title),
-            svg.text(WIDTH - RIGHT, self.height - 6, self.across.title, text_anchor="end"),
+            svg.fitted_text(8, 14, self.up.title, WIDTH / 2),
+            svg.fitted_text(WIDTH - RIGHT, self.height - 6, self.across.title, WIDTH / 2, text_anchor="end"),
         ]
         for tick in self.up.ticks:
             y = self.at(self.across.ticks[0], tick)[1]
@@ -81,10 +81,11 @@ def progress_chart(history: Sequence[Sequence[float]], elapsed: float, currency:
 def bar_chart(description: str, bars: Sequence[tuple[str, float, str]], label: Callable[[float], str] = money) -> str:
     """Each bar is a name, a value of at least 0 and a colour."""
     start, step, longest = 330, 26, max(value for _, value, _ in bars) or 1
+    for_figures = max(LEFT, 8 * (1 + len(label(longest))))
     parts = []
     for number, (name, value, colour) in enumerate(bars):
-        top, width = number * step + 4, (WIDTH - start - LEFT) * value / longest
-        parts.append(svg.text(start - 10, top + 14, svg.clipped(name, 44), 13, svg.INK, text_anchor="end"))
+        top, width = number * step + 4, (WIDTH - start - for_figures) * value / longest
+        parts.append(svg.fitted_text(start - 10, top + 14, name, start - 10, 13, svg.INK, text_anchor="end"))
         parts.append(svg.element("rect", x=start, y=top, width=max(width, 0.5), height=18, rx=2, fill=colour))
         parts.append(svg.text(start + width + 8, top + 14, label(value), 13))
     return svg.picture(WIDTH, len(bars) * step + 4, description, *parts)

@@ -26,18 +26,33 @@ def families() -> list[str]:
 
 
 @cache
-def _covered() -> frozenset[int]:
-    codes: set[int] = set()
-    for path in {font.path for font in fonts().fonts() if font.style == "normal"}:
-        with TTFont(path, fontNumber=0, lazy=True) as font:
-            codes.update(font.getBestCmap())
-    return frozenset(codes)
+def _advances(family: str) -> dict[int, float]:
+    """By code point, in ems."""
+    path = next(font.path for font in fonts().fonts() if font.family == family and font.style == "normal")
+    with TTFont(path, fontNumber=0, lazy=True) as font:
+        metrics, em = font["hmtx"].metrics, font["head"].unitsPerEm
+        return {code: metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+def _advance(character: str) -> float | None:
+    """In the first font that has the character."""
+    # Joiners, direction marks and variation selectors steer the layout, and need no shape.
+    if character in "\n\r" or unicodedata.category(character) == "Cf" or "\ufe00" <= character <= "\ufe0f":
+        return 0.0
+    code = ord(" " if character == "\t" else character)
+    return next((known[code] for known in map(_advances, families()) if code in known), None)
 
 
 def is_printable(character: str) -> bool:
-    if " " <= character <= "~" or character in "\n\t\r–−×’·…":
-        return True
-    # Joiners, direction marks and variation selectors steer the layout, and need no shape.
-    if unicodedata.category(character) == "Cf" or "\ufe00" <= character <= "\ufe0f":
-        return True
-    return ord(character) in _covered()
+    return _advance(character) is not None
+
+
+def code_of(character: str) -> str:
+    return f"U+{ord(character):04X}"
+
+
+@cache
+def letter_width(character: str) -> float:
+    """In ems. A character that no font has is printed as its code in brackets."""
+    advance = _advance(character)
+    return sum(map(letter_width, f"[{code_of(character)}]")) if advance is None else advance

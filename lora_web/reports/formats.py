@@ -39,6 +39,8 @@ def percent(share: float | None) -> str:
         return "0%"
     if 0.9995 <= share < 1 - 1e-9:
         return ">99.9%"
+    if 0 < share < 1e-6:
+        return "<0.0001%"
     if abs(share) < 0.001:
         return f"{amount(float(f'{100 * share:.1g}'))}%"
     return f"{_trimmed(f'{100 * share:,.1f}')}%".replace("-", "−")

@@ -8,6 +8,7 @@ from lora_web.reports.formats import amount, availability, counted, listed
 from lora_web.reports.rows import LocationRow
 
 CARD_WIDTH, CARD_HEIGHT, GAP_ACROSS, GAP_DOWN, PADDING = 250, 136, 44, 16, 14
+_INNER = CARD_WIDTH - 2 * PADDING
 # More end locations of one echelon under one parent than this share a card.
 MOST_APART = 3
 Link = Callable[[Sequence[LocationRow]], str]
@@ -80,8 +81,8 @@ def _draw(card: _Card) -> str:
     parts = [
         svg.tooltip(listed([member.name for member in card.members], most=20)),
         svg.element("rect", width=CARD_WIDTH, height=CARD_HEIGHT, rx=8, fill=svg.PAPER, stroke="#b9c4d0"),
-        svg.text(PADDING, 24, svg.clipped(title, 25), size=14, fill=svg.INK, font_weight=600),
-        svg.text(PADDING, 42, svg.clipped(_subtitle(card), 36)),
+        svg.fitted_text(PADDING, 24, title, _INNER, size=14, fill=svg.INK, font_weight=600),
+        svg.fitted_text(PADDING, 42, _subtitle(card), _INNER),
         *_actions(card),
         svg.text(PADDING, CARD_HEIGHT - 13, " · ".join(holds) or "Holds nothing", fill=svg.INK if holds else svg.MUTED),
     ]
@@ -94,20 +95,20 @@ def _subtitle(card: _Card) -> str:
     systems = counted(int(card.total("systems")), "system")
     if reached := [member.availability for member in card.members if member.availability is not None]:
         return f"{systems} · {'lowest' if len(reached) > 1 else 'available'} {availability(min(reached))}"
-    return f"{card.members[0].echelon} · {systems}" if len(card.members) == 1 else f"{systems} in all"
+    return f"{svg.clipped(card.members[0].echelon, 20)} · {systems}" if len(card.members) == 1 else f"{systems} in all"
 
 
 def _actions(card: _Card) -> list[str]:
     flows = {action: card.total(action) for action in svg.ACTION_COLOURS if card.total(action)}
     if not flows:
         return [svg.text(PADDING, 80, "No failed units come here")]
-    inner, x = CARD_WIDTH - 2 * PADDING, float(PADDING)
+    x = float(PADDING)
     parts = []
     for number, (action, flow) in enumerate(flows.items()):
-        colour, width = svg.ACTION_COLOURS[action], inner * flow / sum(flows.values())
-        left, baseline = PADDING + number % 2 * (inner // 2), 80 + number // 2 * 18
+        colour, width = svg.ACTION_COLOURS[action], _INNER * flow / sum(flows.values())
+        left, baseline = PADDING + number % 2 * (_INNER // 2), 80 + number // 2 * 18
         parts.append(svg.element("rect", x=x, y=53, width=width, height=8, fill=colour))
         parts.append(svg.element("circle", cx=left + 4, cy=baseline - 4, r=4, fill=colour))
-        parts.append(svg.text(left + 12, baseline, f"{action} {amount(flow)}", fill=svg.INK))
+        parts.append(svg.text(left + 12, baseline, f"{action} {amount(flow)}", fill=svg.INK, data_room=_INNER / 2 - 14))
         x += width
     return parts

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from lora_web.reports import svg
 
 _TRANSLATION = re.compile(r"translate\(([-\d.]+)[, ]+([-\d.]+)\)")
-_DEFAULTS = {"font-size": "12", "font-weight": "400", "fill": svg.INK, "text-anchor": "start"}
+_DEFAULTS = {"font-size": "12", "font-weight": "400", "fill": svg.INK, "text-anchor": "start", "data-room": "1e6"}
 
 
 def split_chart(source: str) -> dict[str, Any]:
@@ -35,6 +35,7 @@ def _lift(parent: ElementTree.Element, x: float, y: float, inherited: Mapping[st
             "x": left + float(child.get("x", 0)),
             "y": top + float(child.get("y", 0)),
             "size": float(look["font-size"]),
+            "room": float(look["data-room"]),
             "weight": int(look["font-weight"].replace("bold", "700")),
             "fill": look["fill"] if look["fill"].startswith("#") else svg.INK,
             "anchor": {"start": 0, "middle": 0.5, "end": 1}[look["text-anchor"]],

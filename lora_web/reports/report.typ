@@ -12,8 +12,7 @@
   margin: (x: 18mm, top: 19mm, bottom: 20mm),
   footer: context {
     set text(7.5pt, fill: muted)
-    let short = if report.title.clusters().len() > 90 { report.title.clusters().slice(0, 90).join() + "…" } else { report.title }
-    grid(columns: (1fr, auto), gutter: 1em, short, [Page #counter(page).display("1 of 1", both: true)])
+    grid(columns: (1fr, auto), gutter: 1em, report.footer, [Page #counter(page).display("1 of 1", both: true)])
   },
 )
 #set heading(numbering: (..numbers) => if numbers.pos().len() == 1 { str(numbers.pos().first()) })
@@ -27,35 +26,30 @@
 
 #let column-head(column) = {
   set text(0.92em, fill: muted, weight: 600)
-  if column.turned { return rotate(-90deg, reflow: true, column.title) }
-  // A heading wraps rather than widen a column of short figures.
-  let words = column.title.split(" ")
-  if column.numeric and column.title.len() > 12 and words.len() > 1 {
-    let half = calc.ceil(words.len() / 2)
-    words.slice(0, half).join(" ") + linebreak() + words.slice(half).join(" ")
-  } else { column.title }
+  if column.turned { return context rotate(-90deg, reflow: true, box(width: measure(column.title).width + 1pt, column.title)) }
+  column.title
   if column.unit != "" { linebreak() + text(weight: 400, column.unit) }
 }
+
+#let cells(rows, weight) = rows.map(row => row.cells.map(cell => {
+  table.cell(breakable: row.breakable, text(weight: weight, cell))
+})).flatten()
 
 #let data-table(data, level) = {
   if data.title != "" { heading(level: level, data.title) }
   if data.note != "" { block(sticky: true, below: 7pt, text(8pt, fill: muted, data.note)) }
-  set text(if data.dense { 7pt } else { 8pt })
+  set text(data.size * 1pt)
   set par(leading: 0.5em)
-  let widths = data.columns.map(column => if column.weight == 0 { auto } else { column.weight * 1fr })
-  if widths.all(width => width == auto) { widths.at(calc.min(1, widths.len() - 1)) = 1fr }
-  let is-long = data.rows.len() > 14 or data.rows.flatten().map(str.len).sum(default: 0) > 1500
-  // On a sideways page, few columns stay together.
-  block(breakable: is-long, width: if data.columns.len() <= 5 { 174mm } else { 100% }, table(
-    columns: widths,
+  block(breakable: data.breakable, table(
+    columns: data.columns.map(column => column.width * 1pt),
     align: (x, y) => (if data.columns.at(x).turned { center } else if data.columns.at(x).numeric { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: if data.dense { 3pt } else { 5pt }, y: if data.dense { 3pt } else { 3.8pt }),
+    inset: (x: data.inset * 1pt, y: calc.min(data.inset, 3.8) * 1pt),
     fill: (_, y) => if y == 0 { faint },
     stroke: (x, y) => (bottom: 0.4pt + rule, x: if data.columns.at(x).turned { 0.3pt + rule }),
     table.header(..data.columns.map(column-head)),
-    ..data.rows.flatten().map(cell => table.cell(breakable: false, cell)),
-    ..if data.total.len() > 0 { (table.hline(stroke: 0.6pt + muted),) },
-    ..data.total.map(cell => text(weight: 600, cell)),
+    ..cells(data.rows, 400),
+    ..if data.totals.len() > 0 { (table.hline(stroke: 0.6pt + muted),) },
+    ..cells(data.totals, 600),
   ))
 }
 
@@ -64,7 +58,9 @@
   align(center, block(width: data.width * unit, height: data.height * unit, breakable: false, {
     image(bytes(data.svg), format: "svg", width: 100%, height: 100%)
     for each in data.labels {
-      let words = text(each.size * unit, fill: rgb(each.fill), weight: each.weight, top-edge: "baseline", each.text)
+      let set-in(size) = text(size, fill: rgb(each.fill), weight: each.weight, top-edge: "baseline", each.text)
+      let excess = calc.max(1, measure(set-in(each.size * unit)).width / (each.room * unit))
+      let words = set-in(each.size * unit / excess)
       let width = measure(words).width
       place(top + left, dx: each.x * unit - each.anchor * width, dy: each.y * unit, box(width: width + 1pt, words))
     }
@@ -86,7 +82,7 @@
 
 #if report.figures.len() > 0 {
   grid(
-    columns: report.figures.map(figure => (figure.value.len() + figure.unit.len() * 0.6 + 7) * 1fr),
+    columns: report.figures.map(figure => (calc.max(figure.value.len() + figure.unit.clusters().len() * 0.6, figure.title.len() * 0.5) + 4) * 1fr),
     column-gutter: 6pt,
     inset: 10pt,
     fill: (x, _) => if x == 0 { navy } else { faint },

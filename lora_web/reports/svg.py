@@ -1,6 +1,7 @@
 """Writing SVG that stands on its own: presentation attributes only, and all text escaped."""
 
 from html import escape
+from itertools import accumulate
 
 INK, MUTED, LINE, ACCENT, PAPER = "#17222e", "#566474", "#d5dce4", "#12588f", "#ffffff"
 ACTION_COLOURS = {"repair": "#17795e", "discard": "#b4462a", "move": "#7b8898", "outsource": "#7451b3"}
@@ -18,6 +19,21 @@ def element(tag: str, *children: str, **attributes: object) -> str:
 
 def text(x: float, y: float, words: str, size: int = 12, fill: str = MUTED, **attributes: object) -> str:
     return element("text", escape(words), x=x, y=y, font_size=size, fill=fill, **attributes)
+
+
+def fitted_text(
+    x: float, y: float, words: str, room: float, size: int = 12, fill: str = MUTED, **attributes: object
+) -> str:
+    """Cut to about the room, as the reader's font is not known. The PDF knows its own, and shrinks what is too wide."""
+    fitting = sum(end * size <= room for end in accumulate(map(_rough_width, words)))
+    return text(x, y, clipped(words, fitting), size, fill, data_room=room, **attributes)
+
+
+def _rough_width(letter: str) -> float:
+    """In ems."""
+    if letter in "MWmw@%ЖШЩЮжшщю" or (letter >= "\u0900" and letter not in "–−’"):
+        return 1.05
+    return 0.36 if letter in "fijlrtI .,:;-()'’·" else 0.74 if letter.isupper() else 0.62
 
 
 def tooltip(words: str) -> str:

@@ -66,8 +66,8 @@ def _number_format(column: Column, value: Value) -> str:
     if value is None or isinstance(value, str | bool):
         return "General"
     text = shown(value, column)
-    if "e" in text:
-        return "0.0E+00" if column.kind == "amount" else "General"
+    if "e" in text or text.startswith("<"):
+        return {"amount": "0.0E+00", "percent": "0.0E+00%"}.get(column.kind, "General")
     digits = text.removesuffix("%").partition(".")[2]
     decimals = len(digits)
     if column.kind == "availability" or text.startswith(">"):

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 from pypdf import PdfReader
 
-from lora_web.reports import pdf, svg
+from lora_web.reports import pdf_tables, svg
 from lora_web.reports.charts import bar_chart
 from lora_web.reports.formats import availability, money
 from lora_web.reports.pdf import write_pdf
@@ -76,7 +76,7 @@ def test_a_character_that_no_font_has_is_reported(subject_of, example_document):
 
 
 def test_a_long_table_is_cut_with_a_note(stocked, monkeypatch):
-    monkeypatch.setattr(pdf, "MOST_ROWS", 4)
+    monkeypatch.setattr(pdf_tables, "MOST_ROWS", 4)
     assert "the first 4 of 5 rows; see the workbook" in " ".join(pages(stocked))
 
 

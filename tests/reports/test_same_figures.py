@@ -80,6 +80,7 @@ def test_a_move_takes_the_return_time(subject_of, example_document):
         (formats.readable, 1234.56789012, "1,234.56789012"),
         (formats.as_entered, 8760 / 90_000, "0.09733333333333333"),
         (formats.money, 0.3 - (0.1 + 0.2), "0"),
+        (formats.percent, 3e-10, "<0.0001%"),
         (formats.percent, 0.3 - (0.1 + 0.2), "0%"),
     ],
 )

@@ -7,6 +7,8 @@ from lora_web.reports import levels, svg
 from lora_web.reports.charts import bar_chart
 from lora_web.reports.formats import percent
 from lora_web.reports.network import count_ends, network_picture
+from lora_web.reports.pdf_tables import LONGEST_TURNED_TITLE
+from lora_web.reports.pdf_text import width
 from lora_web.reports.result_tables import location_columns, picked, result_table
 from lora_web.reports.sections import Column, Section, Table
 from lora_web.reports.subject import Subject
@@ -54,10 +56,10 @@ def holdings(subject: Subject) -> Section:
 def _by_location(
     subject: Subject, title: str, noun: str, worth: Column, held: Sequence[tuple[str, str, str, int, float]]
 ) -> Table:
-    """`held` has id, name, location, count and money. A column for each location, if they fit across a page."""
+    """`held` has id, name, location, count and money. A column for each location, if their headings fit a page."""
     order, called = subject.case.network.index, subject.names.location
     places = sorted({row[2] for row in held}, key=order.__getitem__)
-    if len(places) > _MOST_ACROSS:
+    if len(places) > _MOST_ACROSS or any(width(called[place]) > LONGEST_TURNED_TITLE for place in places):
         columns = [Column("Location"), Column(noun), Column("Name"), Column("Units", "count"), worth]
         ordered = sorted(held, key=lambda row: order[row[2]])
         return Table(title, columns, [(called[at], code, name, *figures) for code, name, at, *figures in ordered])
