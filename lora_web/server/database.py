@@ -21,7 +21,7 @@ logger = logging.getLogger(__name__)
 def wait_for_postgres(leave: threading.Event) -> bool:
     """False if told to leave first. A server that is up ends the wait, so a wrong password is still reported."""
     parameters = connection.get_connection_params()
-    address = make_conninfo(**{name: value for name, value in parameters.items() if isinstance(value, str | int)})
+    address = make_conninfo("", **{name: value for name, value in parameters.items() if isinstance(value, str | int)})
 
     def is_away() -> bool:
         return pq.PGconn.ping(address.encode()) in (pq.Ping.NO_RESPONSE, pq.Ping.REJECT)

@@ -16,8 +16,7 @@ _WORDS = {
     503: ("The database does not answer", f"Try again in a moment. {_LOG}"),
     507: (
         "The disk is full",
-        "This could not be done, but what was saved before is safe. "
-        "Free some space where LORA Workbench runs, or ask its administrator to, and try again.",
+        "What was saved before is safe. Free some space where LORA Workbench runs, then try again.",
     ),
 }
 
