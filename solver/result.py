@@ -3,6 +3,8 @@
 from typing import Literal, NotRequired, TypedDict
 
 RESULT_FORMAT = 1
+SIMULATION_PRECISION = 0.01
+"""The half-width that a simulation aims for, as a share of the backorders."""
 Status = Literal["optimal", "feasible", "infeasible"]
 Stop = Literal["time_limit", "user"]
 
@@ -127,6 +129,8 @@ class Result(Plan):
     obstacles: list[Obstacle]
     warnings: list[str]
     targets: NotRequired[Targets]
+    required_targets: NotRequired[Targets]
+    """Only of a plan solved with a margin: what it is judged against, where `targets` are the raised ones."""
     compared: NotRequired[dict[str, Plan]]
     """The plans of the simpler analyses that this one passed on its way: `sequential`, `iterative`."""
     assets: NotRequired[int]
@@ -162,10 +166,13 @@ class Simulation(TypedDict):
     seconds: float
     stopped_by: Stop | None
     years: float
-    """Measured, without the warm-up."""
+    """Measured, without the warm-up, of the LRU that was simulated for the shortest time."""
+    longest_years: NotRequired[float]
     failures: int
-    """Of LRUs, in those years."""
+    """Of LRUs, in the measured years."""
     expected_backorders: Estimate
     fleet: Estimate
     by_location: dict[str, Estimate]
     """Availability, as is `fleet`."""
+    few_waits: NotRequired[list[str]]
+    """The sites that saw too few waits for a measured interval. Theirs is widened."""

@@ -5,11 +5,13 @@ order of their arrival. A repair that replaces several subcomponents finds them 
 """
 
 import heapq
+import math
 import random
 from collections import defaultdict, deque
-from collections.abc import Callable, Generator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import count, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +20,19 @@ from solver.case.tables import DAYS_A_YEAR, MOVE
 from solver.case.terms import NOT_FAILED
 from solver.pricing import Evaluation
 
-_FAILURES_BETWEEN_CHECKS = 20_000
+_FAILURES_A_STRETCH = 20_000
+
+
+class Stretch(NamedTuple):
+    """A part of one family's run, so that memory does not grow with the run's length."""
+
+    until: float
+    failures: Floats
+    """When the LRU failed."""
+    waits: Floats
+    """A row of location, start and end for each wait for the LRU that has ended."""
+    outages: Floats
+    """The same for systems. One that waits for two units at once is down only once."""
 
 
 @dataclass(slots=True)
@@ -45,7 +59,8 @@ class Simulator:
 
     def __init__(self, evaluation: Evaluation, stock: Floats, seed: int) -> None:
         self.terms, self.stock = evaluation.terms, stock
-        self.draws, self._chance = np.random.default_rng(seed), random.Random(seed).random
+        self._draws = np.random.default_rng(seed)
+        self._chance = random.Random(seed).random
         self._above = self.terms.case.network.parent.tolist()
         self._return_years = (self.terms.case.figures("locations", "return_days") / DAYS_A_YEAR).tolist()
         self._part = self.terms.mode_component.tolist()
@@ -62,22 +77,32 @@ class Simulator:
         self._now, self._order = 0.0, count()
         self._events: list[tuple[float, int, _Process]] = []
         self._shelves: dict[tuple[int, int], _Shelf] = {}
+        self._down: dict[tuple[int, int], tuple[float, int]] = {}
+        """By location and system: since when it is down, and how many units it lacks."""
+        self._waits: list[tuple[int, float, float]] = []
+        self._outages: list[tuple[int, float, float]] = []
 
-    def run_family(self, lru: int, years: float, must_stop: Callable[[], bool]) -> tuple[Floats, Floats] | None:
-        """When the LRU failed, and a row of location, start and end for each wait for it. None if it was stopped."""
-        rates, modes = self.terms.failures[lru], np.arange(*self.terms.mode_start[lru : lru + 2])
-        times = np.sort(self.draws.uniform(0, years, self.draws.poisson(rates.sum() * years)))
-        where = self.draws.choice(len(rates), len(times), p=rates / rates.sum() if rates.any() else None)
-        how = self.draws.choice(modes, len(times), p=self.terms.mode_share[modes])
-        self._events, self._shelves = [], {}
-        waits: list[tuple[int, float, float]] = []
-        for done, (time, location, mode) in enumerate(zip(times.tolist(), where.tolist(), how.tolist(), strict=True)):
-            if done % _FAILURES_BETWEEN_CHECKS == 0 and must_stop():
-                return None
-            self._run_until(time)
-            self._resume(self._fail(mode, location, waits))
-        self._run_until(np.inf)
-        return times, np.array(waits).reshape(-1, 3)
+    def run_family(self, lru: int, years: float) -> Iterator[Stretch]:
+        """Starts with full shelves. After those years nothing more fails, and all work is finished."""
+        rates = self.terms.failures[lru]
+        modes = np.arange(*self.terms.mode_start[lru : lru + 2])
+        systems = np.maximum(self.terms.case.figures("locations", "systems"), 1).astype(np.int64)
+        self._events = []
+        self._shelves = {}
+        stretches = math.ceil(rates.sum() * years / _FAILURES_A_STRETCH)
+        for start, end in pairwise(np.linspace(0, years, stretches + 1).tolist()):
+            times = np.sort(self._draws.uniform(start, end, self._draws.poisson(rates.sum() * (end - start))))
+            where = self._draws.choice(len(rates), len(times), p=rates / rates.sum())
+            how = self._draws.choice(modes, len(times), p=self.terms.mode_share[modes])
+            struck = self._draws.integers(0, systems[where])
+            for time, *failure in zip(*(each.tolist() for each in (times, how, where, struck)), strict=True):
+                self._run_until(time)
+                self._resume(self._fail(*failure))
+            if end == years:
+                self._run_until(np.inf)
+            yield Stretch(end, times, np.array(self._waits).reshape(-1, 3), np.array(self._outages).reshape(-1, 3))
+            self._waits.clear()
+            self._outages.clear()
 
     def _run_until(self, time: float) -> None:
         while self._events and self._events[0][0] <= time:
@@ -98,11 +123,22 @@ class Simulator:
     def _schedule(self, process: _Process, delay: float) -> None:
         heapq.heappush(self._events, (self._now + delay, next(self._order), process))
 
-    def _fail(self, mode: int, location: int, waits: list[tuple[int, float, float]]) -> _Process:
-        since = self._now
-        yield self._hand_in(mode, location)
-        if self._now > since:
-            waits.append((location, since, self._now))
+    def _fail(self, mode: int, location: int, system: int) -> _Process:
+        shelf = self._hand_in(mode, location)
+        if shelf.on_hand:
+            shelf.on_hand -= 1
+            return
+        failed = self._now
+        down_since, lacking = self._down.get((location, system), (failed, 0))
+        self._down[location, system] = down_since, lacking + 1
+        yield shelf
+        down_since, lacking = self._down.pop((location, system))
+        if lacking > 1:
+            self._down[location, system] = down_since, lacking - 1
+        elif self._now > down_since:
+            self._outages.append((location, down_since, self._now))
+        if self._now > failed:
+            self._waits.append((location, failed, self._now))
 
     def _hand_in(self, mode: int, location: int, failed_at: int = NOT_FAILED, travel: float = 0.0) -> _Shelf:
         """Starts the handling of a failed unit, and returns the shelf that owes a good one for it."""

@@ -1,6 +1,12 @@
-"""Simulating a result's plan, and setting what happens beside what was calculated."""
+"""Simulating a result's plan, and setting what happens beside what was calculated.
 
-from itertools import pairwise
+A round runs each LRU family once, for years of its own, and measures them in batches. Families are independent, so
+their backorders add up and their availabilities multiply, batch by batch.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,116 +16,192 @@ from solver.case.tables import DAYS_A_YEAR
 from solver.case.terms import Terms
 from solver.control import Control, Options
 from solver.pricing import Decisions, Evaluation
-from solver.result import RESULT_FORMAT, Estimate, Plan, Simulation
+from solver.result import RESULT_FORMAT, SIMULATION_PRECISION, Estimate, Plan, Simulation
 from solver.spares.pricing import StockEvaluation
 from solver.spares.simulation import Simulator
 
 _BATCHES = 30
 _STUDENT_95 = 2.045
 """For 30 batches; with more, the interval is a little wider than it need be."""
-_ACTIONS_PER_RUN, _MOST_ACTIONS_PER_RUN = 3e5, 3e7
+_ACTIONS_PER_RUN = 3e5
 _MOST_RUNS = 10
-_PRECISION = 0.01
+_MOST_ACTIONS = 3e7
+"""For a plan so busy that its one shortest round exceeds the usual work."""
+_LONGEST_YEARS = 1e6
+_ENOUGH_WAITS = 30
+_UNSEEN_WAITS = 3.7
+"""The upper end of the 95% interval for the mean of a Poisson count of 0."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Schedule:
+    """One round, by family. Families that never fail are left out."""
+
+    lru: Ints
+    longest_wait: Floats
+    """In years. As much is run before and after the measured years."""
+    years: Floats
+    actions_a_year: Floats
+
+    @property
+    def actions(self) -> Floats:
+        return self.actions_a_year * (self.years + 2 * self.longest_wait)
+
+
+class _Round:
+    def __init__(self, locations: int) -> None:
+        self.backorders = np.zeros(_BATCHES)
+        self.availability = np.ones((locations, _BATCHES))
+        self.waits = np.zeros(locations)
+        self.failures = 0
+
+    def play(self, simulator: Simulator, schedule: _Schedule) -> Iterator[float]:
+        """Yields the actions done so far, every few thousand failures."""
+        systems = np.maximum(simulator.terms.case.figures("locations", "systems"), 1)
+        done = 0.0
+        families = (schedule.lru, schedule.longest_wait, schedule.years, schedule.actions)
+        for lru, warm_up, years, actions in zip(*(column.tolist() for column in families), strict=True):
+            down = np.zeros_like(self.availability)
+            whole = years + 2 * warm_up
+            for stretch in simulator.run_family(lru, whole):
+                self.failures += int(((stretch.failures >= warm_up) & (stretch.failures < warm_up + years)).sum())
+                self.backorders += _mean_open(stretch.waits, warm_up, years, len(systems)).sum(axis=0)
+                down += _mean_open(stretch.outages, warm_up, years, len(systems))
+                measured = (stretch.waits[:, 2] > warm_up) & (stretch.waits[:, 1] < warm_up + years)
+                self.waits += np.bincount(stretch.waits[measured, 0].astype(np.int64), minlength=len(systems))
+                yield done + actions * stretch.until / whole
+            self.availability *= np.clip(1 - down / systems[:, None], 0, 1)
+            done += actions
 
 
 def simulate_plan(terms: Terms, plan: Plan, options: Options, control: Control) -> Simulation:
     if "stock" not in plan:
         raise ValueError("Only a plan with spares can be simulated: run the joint analysis, or evaluate.")
-    case, stock = terms.case, np.zeros(terms.failures.shape)
-    evaluation = Evaluation(terms, Decisions.of_rows(terms, plan["decisions"]))
+    case = terms.case
+    stock = np.zeros(terms.failures.shape)
     for row in plan["stock"]:
         stock[case.product.index[row["component"]], case.network.index[row["location"]]] = row["quantity"]
+    evaluation = Evaluation(terms, Decisions.of_rows(terms, plan["decisions"]))
+    schedule = _schedule(evaluation)
     calculated = StockEvaluation(evaluation, stock)
-    simulator = Simulator(evaluation, stock, options.seed)
-    edges, margin = _batch_edges(evaluation)
-    waiting, up, failures = np.zeros(0), np.zeros((len(case.network), 0)), 0
-    for run in range(_MOST_RUNS):
-        control.report(f"Simulating, {run * (edges[-1] - edges[0]):,.0f} years so far")
-        measured = _run(simulator, edges, margin, control if run else Control())
-        if measured is None:
-            break
-        waiting, up, failures = np.append(waiting, measured[0]), np.hstack((up, measured[1])), failures + measured[2]
-        if _half_width(waiting) <= _PRECISION * waiting.mean():
-            break
+    rounds = _play_rounds(Simulator(evaluation, stock, options.seed), schedule, control)
+
     systems = case.figures("locations", "systems")
     weight = systems / systems.sum()
+    sites = sorted(np.flatnonzero(systems), key=case.positions("locations").__getitem__)
+    up = np.hstack([each.availability for each in rounds])
+    waits = np.sum([each.waits for each in rounds], axis=0)
+    years = schedule.years * len(rounds)
+    # Batches without waits have no spread, which would read as certainty.
+    one_wait = ((terms.failures[schedule.lru] > 0) * (schedule.longest_wait / years)[:, None]).max(axis=0, initial=0)
+    unseen = _UNSEEN_WAITS * one_wait * (waits < _ENOUGH_WAITS)
+    unseen_in_fleet = float(unseen.max()) * (waits.sum() < _ENOUGH_WAITS)
+    backorders = np.concatenate([each.backorders for each in rounds])
     return Simulation(
         format=RESULT_FORMAT,
         seconds=control.seconds,
         stopped_by=control.ended_by,
-        years=float((edges[1] - edges[0]) * len(waiting)),
-        failures=failures,
-        expected_backorders=_estimate(waiting, calculated.backorders.sum(), np.inf),
-        fleet=_estimate(weight @ up, weight @ calculated.availability, 1),
+        years=min(years.tolist(), default=_LONGEST_YEARS),
+        longest_years=max(years.tolist(), default=_LONGEST_YEARS),
+        failures=sum(each.failures for each in rounds),
+        expected_backorders=_estimate(backorders, calculated.backorders.sum(), np.inf, unseen_in_fleet),
+        fleet=_estimate(weight @ up, weight @ calculated.availability, 1, unseen_in_fleet / systems.sum()),
         by_location={
-            case.network.ids[site]: _estimate(up[site], calculated.availability[site], 1)
-            for site in sorted(np.flatnonzero(systems), key=case.positions("locations").__getitem__)
+            case.network.ids[site]: _estimate(up[site], calculated.availability[site], 1, unseen[site] / systems[site])
+            for site in sites
         },
+        few_waits=[case.network.ids[site] for site in sites if unseen[site]],
     )
 
 
-def _batch_edges(evaluation: Evaluation) -> tuple[Floats, float]:
-    """Batches long enough to be independent, and the time before and after them that no wait can span."""
-    case, decisions, outcome = evaluation.terms.case, evaluation.decisions, evaluation.outcome
-    removals = evaluation.terms.removals
-    longest = np.zeros((case.product.depth.max() + 1, case.network.depth.max() + 1, 2))
-    step = outcome.days + case.figures("locations", "return_days")[decisions.location]
-    level = case.product.depth[evaluation.component], case.network.depth[decisions.location]
-    np.maximum.at(longest, (*level, (decisions.failed_at >= 0).astype(np.int64)), step)
-    most_removed = sum_by(owners_of(removals.start), removals.amount, len(removals.start)).max()
-    margin = max(float(longest.sum()), 1.0) * max(1.0, float(most_removed)) / DAYS_A_YEAR
-    actions_a_year = max(float(decisions.flow.sum()), 1e-3)
-    years = max(min(_ACTIONS_PER_RUN / actions_a_year, 1e6), _BATCHES * margin)
-    if years * actions_a_year > _MOST_ACTIONS_PER_RUN:
-        message = f"The plan takes {actions_a_year:,.0f} actions a year, too many to simulate for long enough."
-        remedy = "Simulate a part of the product, or a smaller fleet."
+def _schedule(evaluation: Evaluation) -> _Schedule:
+    case = evaluation.terms.case
+    lrus = np.flatnonzero(case.product.parent < 0)
+    family = np.searchsorted(lrus, evaluation.component, "right") - 1
+    actions_a_year = sum_by(family, evaluation.decisions.flow, len(lrus))
+    fails = actions_a_year > 0
+    actions_a_year = actions_a_year[fails]
+    longest_wait = _longest_waits(evaluation, lrus, family)[fails]
+    # Half the work gives every family the same years. The other half gives each the same number of actions, so that
+    # one busy consumable cannot crowd out the rest.
+    years = _ACTIONS_PER_RUN / 2 * (1 / (actions_a_year.sum() or 1) + 1 / (len(actions_a_year) * actions_a_year))
+    # No wait may span a batch.
+    years = np.maximum(np.minimum(years, _LONGEST_YEARS), _BATCHES * longest_wait)
+    schedule = _Schedule(lrus[fails], longest_wait, years, actions_a_year)
+    if schedule.actions_a_year @ schedule.years > _MOST_ACTIONS:
+        busiest = int(schedule.actions.argmax())
+        message = (
+            f"The shortest simulation that gives an interval would take {schedule.actions.sum() / 1e6:,.0f} million "
+            f"actions, and the limit is {_MOST_ACTIONS / 1e6:,.0f} million. The busiest LRU is "
+            f"{case.label('components', case.product.ids[schedule.lru[busiest]])}, with "
+            f"{actions_a_year[busiest]:,.0f} actions a year for {years[busiest]:,.1f} years."
+        )
+        remedy = "Simulate a copy of the case with fewer systems, or without its busiest consumables."
         raise CaseError([Problem("error", "Too large to simulate", "", None, None, message, remedy)])
-    return margin + np.linspace(0, years, _BATCHES + 1), margin
+    return schedule
 
 
-def _run(simulator: Simulator, edges: Floats, margin: float, control: Control) -> tuple[Floats, Floats, int] | None:
-    """Per batch: the mean backorders, and each location's availability. None if it was stopped."""
-    case, years = simulator.terms.case, float(edges[-1] + margin)
-    found, failures = [], 0
-    for lru in np.flatnonzero(case.product.parent < 0).tolist():
-        if (family := simulator.run_family(lru, years, control.must_stop)) is None:
-            return None
-        failures += int(((family[0] >= edges[0]) & (family[0] < edges[-1])).sum())
-        found.append(family[1])
-    waits, systems = np.vstack(found), case.figures("locations", "systems")
-    up = np.ones((len(systems), _BATCHES))
-    for location in np.flatnonzero(systems):
-        _, start, end = waits[waits[:, 0] == location].T
-        down = _merged_by_system(start, end, simulator.draws.integers(0, systems[location], len(start)))
-        up[location] -= _mean_open(*down, edges) / systems[location]
-    return _mean_open(waits[:, 1], waits[:, 2], edges), up, failures
+def _longest_waits(evaluation: Evaluation, lrus: Ints, family: Ints) -> Floats:
+    """By family, in years: the slowest step of each indenture and echelon, one after another."""
+    terms = evaluation.terms
+    decisions = evaluation.decisions
+    product, network = terms.case.product, terms.case.network
+    step = evaluation.outcome.days + terms.case.figures("locations", "return_days")[decisions.location]
+    keys = (family, product.depth[evaluation.component], network.depth[decisions.location], decisions.failed_at >= 0)
+    levels, level = np.unique(np.column_stack(keys), axis=0, return_inverse=True)
+    slowest = np.zeros(len(levels))
+    np.maximum.at(slowest, level.ravel(), step)
+    removed = sum_by(owners_of(terms.removals.start), terms.removals.amount, len(terms.mode_component))
+    most_removed = np.ones(len(lrus))
+    np.maximum.at(most_removed, np.searchsorted(lrus, terms.mode_component, "right") - 1, removed)
+    return np.maximum(sum_by(levels[:, 0], slowest, len(lrus)), 1.0) * most_removed / DAYS_A_YEAR
 
 
-def _merged_by_system(start: Floats, end: Floats, system: Ints) -> tuple[Floats, Floats]:
-    """A system that waits for two spares at once is down only once."""
-    if not len(start):
-        return start, end
-    order = np.lexsort((start, system))
-    start, end = start[order], end[order]
-    # Ranks keep the running maximum exact and within one system.
-    times, rank = np.unique(end, return_inverse=True)
-    offset = system[order] * len(times)
-    before = np.append(-1, np.maximum.accumulate(rank + offset)[:-1]) - offset
-    start = np.maximum(start, np.where(before >= 0, times[np.maximum(before, 0)], 0.0))
-    return start[end > start], end[end > start]
+def _play_rounds(simulator: Simulator, schedule: _Schedule, control: Control) -> list[_Round]:
+    """Until the precision is reached or the work is used up. The first round is always completed."""
+    actions = max(float(schedule.actions.sum()), 1.0)
+    most = min(max(round(_MOST_RUNS * _ACTIONS_PER_RUN / actions), 1), _MOST_RUNS)
+    rounds: list[_Round] = []
+    while len(rounds) < most:
+        current = _Round(len(simulator.terms.case.network))
+        shown = -1
+        for done in current.play(simulator, schedule):
+            if rounds and control.must_stop():
+                return rounds
+            if (percentage := math.floor(100 * (len(rounds) + done / actions) / most)) > shown:
+                control.report(f"Simulating: {percentage}% of at most {most * actions / 1e6:,.1f} million actions")
+                shown = percentage
+        rounds.append(current)
+        backorders = np.concatenate([each.backorders for each in rounds])
+        enough_waits = sum(each.waits.sum() for each in rounds) >= _ENOUGH_WAITS
+        if enough_waits and _half_width(backorders) <= SIMULATION_PRECISION * backorders.mean():
+            break
+    return rounds
 
 
-def _mean_open(start: Floats, end: Floats, edges: Floats) -> Floats:
-    """For each batch, how many of the intervals are open on average."""
-    return np.array(
-        [(np.clip(end, low, high) - np.clip(start, low, high)).sum() / (high - low) for low, high in pairwise(edges)]
-    )
+def _mean_open(intervals: Floats, start: float, years: float, locations: int) -> Floats:
+    """By location and batch: how many of the intervals (location, start, end) are open on average."""
+    location = intervals[:, 0].astype(np.int64)
+    ends = np.clip((intervals[:, 1:] - start) * (_BATCHES / years), 0, _BATCHES)
+    mean = np.zeros(locations * _BATCHES)
+    while len(location):
+        batch = np.minimum(ends[:, 0].astype(np.int64), _BATCHES - 1)
+        mean += sum_by(location * _BATCHES + batch, np.minimum(ends[:, 1], batch + 1) - ends[:, 0], len(mean))
+        ends[:, 0] = batch + 1
+        goes_on = ends[:, 1] > ends[:, 0]
+        location = location[goes_on]
+        ends = ends[goes_on]
+    return mean.reshape(locations, _BATCHES)
 
 
 def _half_width(batches: Floats) -> float:
-    return float(_STUDENT_95 * batches.std(ddof=1) / np.sqrt(len(batches)))
+    """A wait can reach into the next batch, so neighbours that move together widen the interval."""
+    deviation = batches - batches.mean()
+    variance = (deviation @ deviation + 2 * max(deviation[1:] @ deviation[:-1], 0)) / (len(batches) - 1)
+    return _STUDENT_95 * math.sqrt(variance / len(batches))
 
 
-def _estimate(batches: Floats, calculated: float, most: float) -> Estimate:
-    mean, half = float(batches.mean()), _half_width(batches)
+def _estimate(batches: Floats, calculated: float, most: float, unseen: float) -> Estimate:
+    mean = min(float(batches.mean()), most)
+    half = _half_width(batches) + float(unseen)
     return Estimate(mean=mean, low=max(mean - half, 0.0), high=min(mean + half, most), calculated=float(calculated))

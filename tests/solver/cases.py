@@ -1,6 +1,7 @@
 """Tiny named cases, and seeded random ones that use every column."""
 
 import random
+from itertools import pairwise
 
 import solver
 
@@ -27,6 +28,24 @@ def ship_and_depot(component=None, settings=None, **tables):
         "locations": [{"id": "depot"}, {"id": "ship", "parent": "depot", "systems": 1}],
         "components": [{name: value for name, value in pump.items() if value is not None}],
     } | tables
+
+
+def four_echelons(stock=(0, 6, 5, 5), **settings):
+    """16 failures a year, repaired at the top, and a quarter of a year for each step. Stock is from the site up."""
+    names = ("site", "base", "depot", "top")
+    locations = [{"id": name, "parent": above, "supply_days": 91.25} for name, above in pairwise(names)]
+    locations[0]["systems"] = 16
+    rules = [{"location": name, "min": units, "max": units} for name, units in zip(names, stock, strict=True) if units]
+    return {
+        "settings": {"target_availability": 0.9995} | settings,
+        "locations": [*locations, {"id": "top"}],
+        "components": [{"id": "unit", "failure_rate": 1, "price": 1000, "repair_cost": 10, "repair_days": 91.25}],
+        "action_rules": [
+            {"action": "discard", "allowed": False},
+            *({"location": name, "action": "repair", "allowed": False} for name in names[:-1]),
+        ],
+        "stock_rules": rules,
+    }
 
 
 def two_ship_radar():
