@@ -24,6 +24,7 @@ from solver.studies.question import DEFAULT_MARGIN, DEFAULT_SPREAD
 _TAKES: dict[str, dict[str, Any]] = {
     "curve": {},
     "simulation": {},
+    "margin": {},
     "sensitivity": {"spread": DEFAULT_SPREAD},
     "alternatives": {"margin": DEFAULT_MARGIN},
     "detail": {},
@@ -34,7 +35,11 @@ _TAKES: dict[str, dict[str, Any]] = {
 
 
 class StudySerializer(Input):
-    kind = serializers.ChoiceField(list(_TAKES), help_text="`curve` and `simulation` need a plan with spares.")
+    kind = serializers.ChoiceField(
+        list(_TAKES),
+        help_text="`curve` and `simulation` need a plan with spares. `margin` solves again with raised targets, "
+        "once a simulation has found the plan short.",
+    )
     plan = whole("Which of the run's plans.", default=0)
     spread = Figure(
         min_value=0.01,
@@ -84,6 +89,11 @@ def _study(user: User, plan: Plan, kind: str, asked: dict[str, Any]) -> Run:
         if not plan.summary["has_spares"]:
             raise invalid("kind", "This needs a plan with spares, such as that of the joint analysis.")
         return (starting.draw_curve if kind == "curve" else starting.simulate)(user, plan)
+    if kind == "margin":
+        if (run := starting.solve_with_margin(user, plan)) is None:
+            cause = "This needs a finished simulation of the plan with an interval wholly below its target."
+            raise Refusal(409, faults=[("kind", cause)])
+        return run
     for field, model in (("component", PlanComponent), ("resource", PlanResource)):
         if field in asked:
             if (row := model.objects.filter(plan=plan, **{field: asked[field]}).first()) is None:

@@ -1,12 +1,14 @@
 """Files are written on request, from the run's snapshot and result."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from django.http import Http404, HttpResponse
 
 import solver
 from lora_web.downloads.studies import studies_of
 from lora_web.plans.models import Plan
+from lora_web.plans.simulated import Simulated
 from lora_web.reports.csv_files import write_archive
 from lora_web.reports.pdf import write_pdf
 from lora_web.reports.sections import Section
@@ -27,7 +29,12 @@ def file_of(run: Run, subject: Subject, extension: str) -> HttpResponse:
 def subject_of_plan(plan: Plan) -> Subject:
     if (pick := plan.run.definition.plan_in) is None:
         raise Http404
-    return _subject(plan.run, pick(plan.run.data.result, plan.number), studies_of(plan))
+    subject = _subject(plan.run, pick(plan.run.data.result, plan.number), studies_of(plan))
+    if (simulated := Simulated.of(plan)) is None:
+        return subject
+    return replace(
+        subject, simulation=simulated.found, remarks=[*filter(None, [simulated.shortfall]), *subject.remarks]
+    )
 
 
 def subject_of_run(run: Run) -> Subject:

@@ -8,8 +8,10 @@ from django.views.decorators.http import require_POST, require_safe
 from lora_web.accounts.access import Right, get_plan, user_of
 from lora_web.plans.models import Plan, PlanChange, PlanLocation, PlanStock
 from lora_web.plans.pages import leaders, location_choices, render_plan
+from lora_web.plans.simulated import Simulated
+from lora_web.reports.simulation import APPROXIMATION, against_target
 from lora_web.runs.models import ACTIVE, Run, State
-from lora_web.studies.starting import draw_curve, simulate
+from lora_web.studies.starting import draw_curve, simulate, solve_with_margin
 from lora_web.ui.listing import listing, parameter
 
 CHANGE_VIEWS = {
@@ -40,11 +42,20 @@ def availability(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = _plan_with_spares(request, plan_id)
     sites = PlanLocation.objects.filter(plan=plan, availability__isnull=False)
     table = listing(request, sites, search=("location", "name"), sort=("name", "availability"))
-    simulation = _simulation_of(plan)
-    context = {"downtime": leaders(plan, "backorders"), "simulation": simulation, "curve": _curve_of(plan)}
-    if simulation and simulation.state == State.DONE:
-        for site in table["page"]:
-            site.simulated = simulation.summary["by_location"].get(site.location)
+    simulated = Simulated.of(plan)
+    for site in table["page"]:
+        site.simulated = simulated.found["by_location"][site.location] if simulated else None
+        site.judged = site.target and against_target(site.availability, site.target, site.simulated)
+    fleet = simulated.found["fleet"] if simulated else None
+    target = plan.summary["fleet_target"]
+    context = {
+        "downtime": leaders(plan, "backorders"),
+        "simulated": simulated,
+        "simulating": plan.run.children.filter(kind="simulation", options__plan=plan.number, state__in=ACTIVE).first(),
+        "fleet_judged": target and against_target(plan.summary["fleet_availability"], target, fleet),
+        "approximation": APPROXIMATION,
+        "curve": _curve_of(plan),
+    }
     return render_plan(request, plan, "availability", "availability", **table, **context)
 
 
@@ -71,6 +82,13 @@ def start_simulation(request: HttpRequest, plan_id: int) -> HttpResponse:
 
 
 @require_POST
+def start_margin(request: HttpRequest, plan_id: int) -> HttpResponse:
+    plan = _plan_with_spares(request, plan_id, "edit")
+    run = solve_with_margin(user_of(request), plan)
+    return redirect(run) if run else redirect("plan-availability", plan.pk)
+
+
+@require_POST
 def start_curve(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = _plan_with_spares(request, plan_id, "edit")
     return redirect(draw_curve(user_of(request), plan))
@@ -81,12 +99,6 @@ def _plan_with_spares(request: HttpRequest, plan_id: int, right: Right = "view")
     if not plan.summary["has_spares"]:
         raise Http404
     return plan
-
-
-def _simulation_of(plan: Plan) -> Run | None:
-    return plan.run.children.filter(
-        kind="simulation", options__plan=plan.number, state__in=(*ACTIVE, State.DONE)
-    ).first()
 
 
 def _curve_of(plan: Plan) -> Run | None:

@@ -21,6 +21,7 @@ from lora_web.plans.models import (
     PlanStock,
 )
 from lora_web.plans.pages import leaders, location_choices, render_plan
+from lora_web.plans.simulated import Simulated
 from lora_web.reports import levels
 from lora_web.reports.network import network_picture
 from lora_web.reports.plan_tables import WHOLE
@@ -56,7 +57,8 @@ def overview(request: HttpRequest, plan_id: int) -> HttpResponse:
         return reverse("plan-locations", args=[plan.pk], query=group)
 
     network = network_picture([LocationRow(*row) for row in values], link)
-    return render_plan(request, plan, "overview", "overview", network=network, costliest=leaders(plan, "cost"))
+    context = {"network": network, "costliest": leaders(plan, "cost"), "simulated": Simulated.of(plan)}
+    return render_plan(request, plan, "overview", "overview", **context)
 
 
 @require_safe

@@ -11,6 +11,7 @@ from lora_web.reports.routes import Route, route_in_words, routes_of
 from lora_web.reports.rows import ComponentRow, DecisionRow, DependentRow, LocationRow, ResourceRow, StockRow
 from lora_web.reports.summary import summarise
 from solver import Case, Result
+from solver.studies.margin import required_targets
 
 WHOLE = 1 - 1e-9
 
@@ -68,7 +69,7 @@ def _components(case: Case, names: Names, routes: dict[str, Route]) -> dict[str,
 
 def _locations(case: Case, names: Names, result: Result) -> dict[str, LocationRow]:
     reached = result["availability"]["by_location"] if "availability" in result else {}
-    targets = result["targets"]["by_location"] if "targets" in result else {}
+    targets = required_targets(result)["by_location"]
     return {
         code: LocationRow(
             location=code,

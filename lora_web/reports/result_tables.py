@@ -124,15 +124,22 @@ def _stock(subject: Subject) -> Content:
 
 
 def _availability(subject: Subject) -> Content:
-    def row(name: str, systems: int, target: float | None, reached: float) -> tuple[Any, ...]:
-        return name, systems, target, reached, None if target is None else reaches(reached, target)
+    def row(name: str, systems: int, target: float | None, reached: float, site: str | None) -> tuple[Any, ...]:
+        if target is None:
+            return name, systems, None, reached, None
+        return name, systems, target, reached, reaches(reached, target) and site not in subject.short_in_simulation
 
     sites, summary = subject.plan.locations, subject.plan.summary
     figures = (Column(title, "availability") for title in ("Target", "Availability"))
+    systems = sum(site.systems for site in sites)
     return (
         [Column("Site"), Column("Systems", "count"), *figures, Column("Target reached")],
-        [row(at.name, at.systems, at.target, at.availability) for at in sites if at.availability is not None],
-        row("Fleet", sum(site.systems for site in sites), summary["fleet_target"], summary["fleet_availability"]),
+        [
+            row(at.name, at.systems, at.target, at.availability, at.location)
+            for at in sites
+            if at.availability is not None
+        ],
+        row("Fleet", systems, summary["fleet_target"], summary["fleet_availability"], None),
     )
 
 

@@ -1,12 +1,13 @@
-"""The cost curve and the simulation as sections of a report."""
+"""The cost curve, the simulation and its margin as sections of a report."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lora_web.reports.charts import CurvePoint, curve_chart
-from lora_web.reports.formats import amount, availability
-from lora_web.reports.sections import Column, Section, Table
-from solver.result import Estimate, Simulation
+from lora_web.reports.formats import availability
+from lora_web.reports.sections import Column, Section, Table, Value
+from lora_web.reports.simulation import against_target, extent_in_words, precision_in_words, shortfall_in_words
+from solver.result import Estimate, Simulation, Targets
 
 
 def curve_section(curve: Mapping[str, Any], plans: Sequence[Mapping[str, Any]]) -> Section:
@@ -34,19 +35,34 @@ def curve_section(curve: Mapping[str, Any], plans: Sequence[Mapping[str, Any]]) 
     return Section("Cost against availability", paragraphs, [Table("The plans on the curve", columns, rows)], chart)
 
 
-def simulation_section(simulation: Simulation, location_names: Mapping[str, str]) -> Section:
-    def row(name: str, estimate: Estimate) -> tuple[str, float, float, float, float]:
-        return name, estimate["calculated"], estimate["mean"], estimate["low"], estimate["high"]
+def simulation_section(simulation: Simulation, targets: Targets, names: Mapping[str, str]) -> Section:
+    def row(name: str, estimate: Estimate, target: float | None) -> tuple[Value, ...]:
+        judged = None if target is None else against_target(estimate["calculated"], target, estimate)[0]
+        return name, estimate["calculated"], estimate["mean"], estimate["low"], estimate["high"], target, judged
 
     fleet = simulation["fleet"]
     paragraphs = [
-        f"The plan was simulated failure by failure for {amount(simulation['years'])} years, in which "
-        f"{simulation['failures']:,} LRUs failed. The fleet was available {availability(fleet['mean'])} of the time, "
-        f"against {availability(fleet['calculated'])} calculated."
+        shortfall_in_words(simulation, targets, names),
+        f"{extent_in_words(simulation)} The fleet was available {availability(fleet['mean'])} of the time, "
+        f"against {availability(fleet['calculated'])} calculated.",
+        *precision_in_words(simulation, names),
     ]
-    if simulation["stopped_by"]:
-        paragraphs.append("The simulation was ended early, so its intervals are wider than usual.")
-    titles = ("Calculated", "Simulated", "95% interval from", "95% interval to")
-    columns = [Column("Site"), *(Column(title, "availability") for title in titles)]
-    rows = [row(location_names[code], estimate) for code, estimate in simulation["by_location"].items()]
-    return Section("Simulation", paragraphs, [Table("Simulated availability", columns, rows, row("Fleet", fleet))])
+    titles = ("Calculated", "Simulated", "95% interval from", "95% interval to", "Target")
+    columns = [Column("Site"), *(Column(title, "availability") for title in titles), Column("Against target")]
+    rows = [
+        row(names[site], each, targets["by_location"].get(site)) for site, each in simulation["by_location"].items()
+    ]
+    table = Table("Simulated availability", columns, rows, row("Fleet", fleet, targets["fleet"]))
+    return Section("Simulation", list(filter(None, paragraphs)), [table])
+
+
+def margin_section(origin: str, summary: Mapping[str, Any]) -> Section:
+    """From the summary of a run that solved with a margin."""
+    paragraph = (
+        f"{origin}, with targets raised by the error that its simulation found. The outcome: {summary['headline']}. "
+        "Only a simulation of the new plan shows whether the margin is enough."
+    )
+    columns = [Column("Site"), *(Column(title, "availability") for title in ("Judged against", "Solved for"))]
+    return Section(
+        "Solved again with a margin", [paragraph], [Table("Targets with a margin", columns, summary["targets"])]
+    )

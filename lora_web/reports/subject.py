@@ -11,6 +11,8 @@ from lora_web.reports.plan_tables import PlanTables, tabulate
 from lora_web.reports.sections import Section
 from lora_web.reports.verdict import ANALYSIS_TITLES
 from solver import Case, Result
+from solver.result import Simulation
+from solver.studies.margin import required_targets, shortfalls
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Subject:
     """Of what solved it."""
     remarks: Sequence[str] = ()
     """What a reader must know first, such as that the case has changed since."""
+    simulation: Simulation | None = None
 
     @property
     def title(self) -> str:
@@ -52,6 +55,12 @@ class Subject:
     @property
     def has_spares(self) -> bool:
         return self.has_plan and "availability" in self.result
+
+    @cached_property
+    def short_in_simulation(self) -> set[str | None]:
+        """Sites, and None for the fleet."""
+        short = shortfalls(self.simulation, required_targets(self.result)) if self.simulation else []
+        return {site for site, _, _ in short}
 
     @cached_property
     def names(self) -> Names:

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
 from lora_web.reports.rows import ComponentRow
-from lora_web.reports.verdict import ANALYSIS_TITLES, COST_TITLES, verdict
+from lora_web.reports.verdict import ANALYSIS_TITLES, COST_TITLES, margin_in_words, verdict
 from solver import Case, Result
 from solver.result import Plan
+from solver.studies.margin import required_targets
 
 LISTED_WARNINGS = 50
 
@@ -28,7 +29,8 @@ def summarise(case: Case, result: Result, components: Sequence[ComponentRow]) ->
         "lower_bound": result["lower_bound"],
         "has_spares": "availability" in result,
         "expected_backorders": result.get("expected_backorders"),
-        "fleet_target": result["targets"]["fleet"] if "targets" in result else None,
+        "fleet_target": required_targets(result)["fleet"],
+        "margin": margin_in_words(result),
         "warnings": result["warnings"][:LISTED_WARNINGS],
         "warning_count": len(result["warnings"]),
         "component_counts": {

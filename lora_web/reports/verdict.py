@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 from lora_web.reports.formats import availability, money, percent
 from solver import Result
+from solver.result import Targets
 
 ANALYSIS_TITLES = {
     "joint": "Joint plan",
@@ -37,6 +38,28 @@ class Verdict(NamedTuple):
 
 
 def verdict(result: Result) -> Verdict:
+    found = _search_verdict(result)
+    return found._replace(sentence=f"{found.sentence} {margin_in_words(result)}".strip())
+
+
+def margin_in_words(result: Result) -> str:
+    """Blank for a result without a margin."""
+    if "required_targets" not in result:
+        return ""
+    return (
+        f"It was solved with a margin that a simulation called for: the search, and any proof, are for "
+        f"{_span(result['targets'])}, and it is judged against the original {_span(result['required_targets'])}."
+    )
+
+
+def _span(targets: Targets) -> str:
+    if targets["fleet"] is not None:
+        return f"{availability(targets['fleet'])} over the fleet"
+    low, high = (availability(end(targets["by_location"].values())) for end in (min, max))
+    return f"{low} at each site" if low == high else f"{low} to {high} by site"
+
+
+def _search_verdict(result: Result) -> Verdict:
     stopped = _STOPPED.get(result["stopped_by"] or "", "")
     cost, bound = result["total_cost"], result["lower_bound"]
     if cost is None or result["status"] == "infeasible":

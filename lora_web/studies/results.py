@@ -31,6 +31,7 @@ class Stored:
 
     def label(self, title: str = "") -> str:
         title = title or ANALYSIS_TITLES[self.run.options["analysis"]]
+        title += " with a margin" * (self.run.kind == "margin")
         one_of = {"curve": "point", "alternatives": "alternative"}.get(self.run.kind)
         return f"{title}, run {self.run.pk}" + (f", {one_of} {self.number + 1}" if one_of else "")
 

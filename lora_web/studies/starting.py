@@ -4,6 +4,7 @@ from typing import Any
 
 from lora_web.accounts.models import User
 from lora_web.plans.models import Plan
+from lora_web.plans.simulated import Simulated
 from lora_web.reports.svg import clipped
 from lora_web.runs.models import ACTIVE, Run, State
 from lora_web.runs.queueing import start_run
@@ -16,17 +17,24 @@ def solver_options(plan: Plan) -> dict[str, Any]:
     return {"analysis": plan.summary["analysis"], **limits}
 
 
-def ask(user: User, plan: Plan, kind: str, **asked: Any) -> Run:
+def ask(user: User, plan: Plan, kind: str, attachment: Any = None, **asked: Any) -> Run:
     """A plan never changes, so a whole answer that is there already, or on its way, is given again."""
     options = {**solver_options(plan), "plan": plan.number, **asked}
     for earlier in plan.run.children.filter(kind=kind, state__in=(*ACTIVE, State.DONE), stop_requested=False):
-        if earlier.options == options:
+        if earlier.options == options and not earlier.definition.is_superseded(earlier):
             return earlier
-    return start_run(user, plan.run.case, kind, options, plan.run)
+    return start_run(user, plan.run.case, kind, options, plan.run, attachment)
 
 
 def simulate(user: User, plan: Plan) -> Run:
     return start_run(user, plan.run.case, "simulation", {"plan": plan.number}, plan.run)
+
+
+def solve_with_margin(user: User, plan: Plan) -> Run | None:
+    """None unless the plan's simulation found it short of a target."""
+    if (simulated := Simulated.of(plan)) is None or not simulated.shortfall:
+        return None
+    return ask(user, plan, "margin", simulated.found, simulation=simulated.run_id)
 
 
 def draw_curve(user: User, plan: Plan) -> Run:

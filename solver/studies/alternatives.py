@@ -51,6 +51,8 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
     result["warnings"] = inquiry.plan["warnings"]
     if "targets" in inquiry.plan:
         result["targets"] = inquiry.plan["targets"]
+    if "required_targets" in inquiry.plan:
+        result["required_targets"] = inquiry.plan["required_targets"]
     return {"plan": result}
 
 

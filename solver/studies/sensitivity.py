@@ -1,9 +1,10 @@
-"""How sure? Each estimate too low and too high: the cost, the loss from keeping the plan, and what flips."""
+"""How sure? Each estimate too low and too high: the availability, the cost, the loss, and what flips."""
 
 from solver.control import Control
 from solver.spares.pricing import StockEvaluation
 from solver.studies.factors import FACTORS, scaled
 from solver.studies.flips import find_flips
+from solver.studies.margin import required_targets
 from solver.studies.planner import Planner
 from solver.studies.question import DEFAULT_SPREAD, Inquiry, Json, Question
 from solver.studies.replanning import replan
@@ -31,6 +32,7 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
     if "stock" in inquiry.plan and (evaluation := planner.evaluation(planner.share)):
         reached = StockEvaluation(evaluation, planner.stock).plan()["availability"]
         found["kept_availability"] = reached["lowest" if inquiry.case.setting("target_scope") == "site" else "fleet"]
+        found["kept_by_location"] = reached["by_location"]
     if best is None or best is kept:
         return found | {"loss": None if kept is None else 0.0, "saving_anyway": 0.0, "flips": []}
     # A plan that is not optimal can be beaten whatever the estimates are, and that gain is no effect of theirs.
@@ -54,6 +56,7 @@ def _conclude(inquiry: Inquiry, done: list[Json]) -> Json:
         "base_cost": inquiry.plan["total_cost"] if base is None else base,
         "saving_anyway": anyway if anyway > noise else 0.0,
         "noise": noise,
+        "targets": required_targets(inquiry.plan),
         "variations": [
             {**each, "adapted_cost": each["best_cost"] if each["loss"] is None else each["kept_cost"] - each["loss"]}
             for each in done

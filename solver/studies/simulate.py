@@ -28,7 +28,8 @@ _MOST_RUNS = 10
 _MOST_ACTIONS = 3e7
 """For a plan so busy that its one shortest round exceeds the usual work."""
 _LONGEST_YEARS = 1e6
-_ENOUGH_WAITS = 30
+_ENOUGH_BATCHES = 10
+"""With a wait in them. A busy LRU's waits come in bursts, so their own number says little."""
 _UNSEEN_WAITS = 3.7
 """The upper end of the 95% interval for the mean of a Poisson count of 0."""
 
@@ -49,10 +50,10 @@ class _Schedule:
 
 
 class _Round:
-    def __init__(self, locations: int) -> None:
+    def __init__(self, families: int, locations: int) -> None:
         self.backorders = np.zeros(_BATCHES)
         self.availability = np.ones((locations, _BATCHES))
-        self.waits = np.zeros(locations)
+        self.batches_with_waits = np.zeros((families, locations), np.uint8)
         self.failures = 0
 
     def play(self, simulator: Simulator, schedule: _Schedule) -> Iterator[float]:
@@ -60,17 +61,18 @@ class _Round:
         systems = np.maximum(simulator.terms.case.figures("locations", "systems"), 1)
         done = 0.0
         families = (schedule.lru, schedule.longest_wait, schedule.years, schedule.actions)
-        for lru, warm_up, years, actions in zip(*(column.tolist() for column in families), strict=True):
+        for family, (lru, warm_up, years, actions) in enumerate(
+            zip(*(each.tolist() for each in families), strict=True)
+        ):
             down = np.zeros_like(self.availability)
             whole = years + 2 * warm_up
             for stretch in simulator.run_family(lru, whole):
                 self.failures += int(((stretch.failures >= warm_up) & (stretch.failures < warm_up + years)).sum())
                 self.backorders += _mean_open(stretch.waits, warm_up, years, len(systems)).sum(axis=0)
                 down += _mean_open(stretch.outages, warm_up, years, len(systems))
-                measured = (stretch.waits[:, 2] > warm_up) & (stretch.waits[:, 1] < warm_up + years)
-                self.waits += np.bincount(stretch.waits[measured, 0].astype(np.int64), minlength=len(systems))
                 yield done + actions * stretch.until / whole
             self.availability *= np.clip(1 - down / systems[:, None], 0, 1)
+            self.batches_with_waits[family] = np.count_nonzero(down, axis=1)
             done += actions
 
 
@@ -90,12 +92,8 @@ def simulate_plan(terms: Terms, plan: Plan, options: Options, control: Control) 
     weight = systems / systems.sum()
     sites = sorted(np.flatnonzero(systems), key=case.positions("locations").__getitem__)
     up = np.hstack([each.availability for each in rounds])
-    waits = np.sum([each.waits for each in rounds], axis=0)
     years = schedule.years * len(rounds)
-    # Batches without waits have no spread, which would read as certainty.
-    one_wait = ((terms.failures[schedule.lru] > 0) * (schedule.longest_wait / years)[:, None]).max(axis=0, initial=0)
-    unseen = _UNSEEN_WAITS * one_wait * (waits < _ENOUGH_WAITS)
-    unseen_in_fleet = float(unseen.max()) * (waits.sum() < _ENOUGH_WAITS)
+    unseen = _unseen_backorders(terms, schedule, rounds)
     backorders = np.concatenate([each.backorders for each in rounds])
     return Simulation(
         format=RESULT_FORMAT,
@@ -104,13 +102,15 @@ def simulate_plan(terms: Terms, plan: Plan, options: Options, control: Control) 
         years=min(years.tolist(), default=_LONGEST_YEARS),
         longest_years=max(years.tolist(), default=_LONGEST_YEARS),
         failures=sum(each.failures for each in rounds),
-        expected_backorders=_estimate(backorders, calculated.backorders.sum(), np.inf, unseen_in_fleet),
-        fleet=_estimate(weight @ up, weight @ calculated.availability, 1, unseen_in_fleet / systems.sum()),
+        expected_backorders=_estimate(backorders, calculated.backorders.sum(), np.inf, above=unseen.max()),
+        fleet=_estimate(weight @ up, weight @ calculated.availability, 1, below=unseen.max() / systems.sum()),
         by_location={
-            case.network.ids[site]: _estimate(up[site], calculated.availability[site], 1, unseen[site] / systems[site])
+            case.network.ids[site]: _estimate(
+                up[site], calculated.availability[site], 1, below=unseen[site] / systems[site]
+            )
             for site in sites
         },
-        few_waits=[case.network.ids[site] for site in sites if unseen[site]],
+        few_waits=[case.network.ids[site] for site in sites if unseen[site] / systems[site] > _half_width(up[site])],
     )
 
 
@@ -163,7 +163,7 @@ def _play_rounds(simulator: Simulator, schedule: _Schedule, control: Control) ->
     most = min(max(round(_MOST_RUNS * _ACTIONS_PER_RUN / actions), 1), _MOST_RUNS)
     rounds: list[_Round] = []
     while len(rounds) < most:
-        current = _Round(len(simulator.terms.case.network))
+        current = _Round(len(schedule.lru), len(simulator.terms.case.network))
         shown = -1
         for done in current.play(simulator, schedule):
             if rounds and control.must_stop():
@@ -173,10 +173,19 @@ def _play_rounds(simulator: Simulator, schedule: _Schedule, control: Control) ->
                 shown = percentage
         rounds.append(current)
         backorders = np.concatenate([each.backorders for each in rounds])
-        enough_waits = sum(each.waits.sum() for each in rounds) >= _ENOUGH_WAITS
+        enough_waits = np.count_nonzero(backorders) >= _ENOUGH_BATCHES
         if enough_waits and _half_width(backorders) <= SIMULATION_PRECISION * backorders.mean():
             break
     return rounds
+
+
+def _unseen_backorders(terms: Terms, schedule: _Schedule, rounds: list[_Round]) -> Floats:
+    """By location: what missed waits of one LRU could add. Batches without any would otherwise read as certainty."""
+    seen = np.sum([each.batches_with_waits for each in rounds], axis=0)
+    rates = terms.failures[schedule.lru]
+    missed_a_year = np.minimum(_UNSEEN_WAITS / (schedule.years * len(rounds))[:, None], rates)
+    unseen: Floats = (missed_a_year * schedule.longest_wait[:, None] * (seen < _ENOUGH_BATCHES)).max(axis=0, initial=0)
+    return unseen
 
 
 def _mean_open(intervals: Floats, start: float, years: float, locations: int) -> Floats:
@@ -201,7 +210,10 @@ def _half_width(batches: Floats) -> float:
     return _STUDENT_95 * math.sqrt(variance / len(batches))
 
 
-def _estimate(batches: Floats, calculated: float, most: float, unseen: float) -> Estimate:
+def _estimate(batches: Floats, calculated: float, most: float, below: float = 0, above: float = 0) -> Estimate:
+    """`below` and `above` widen the interval."""
     mean = min(float(batches.mean()), most)
-    half = _half_width(batches) + float(unseen)
-    return Estimate(mean=mean, low=max(mean - half, 0.0), high=min(mean + half, most), calculated=float(calculated))
+    half = _half_width(batches)
+    low = max(mean - half - float(below), 0.0)
+    high = min(mean + half + float(above), most)
+    return Estimate(mean=mean, low=low, high=high, calculated=float(calculated))

@@ -8,6 +8,8 @@ from lora_web.cli import build_parser
 from tests.releases.conftest import MANIFEST, STORED
 
 WORDING = ("description", "summary", "title", "info")
+CHECKSUMS = ("x-spec-enum-id",)
+"""Of a list of choices, which may grow. The list itself is compared."""
 
 
 def flags_by_command(parser, command=""):
@@ -23,7 +25,7 @@ def broken_promises(old, new, place=""):
     """The places at which the new description lacks or changes what the old one says."""
     if isinstance(old, dict) and isinstance(new, dict):
         is_names = place.endswith("/properties")
-        kept = [name for name in old if is_names or name not in WORDING]
+        kept = [name for name in old if is_names or name not in WORDING + CHECKSUMS]
         return [each for name in kept for each in broken_promises(old[name], new.get(name), f"{place}/{name}")]
     if isinstance(old, list) and isinstance(new, list):
         lost = [item for item in old if all(broken_promises(item, other) for other in new)]

@@ -7,12 +7,14 @@ from lora_web.reports.formats import availability, counted, duration, listed, mo
 from lora_web.reports.result_tables import location_columns, result_table
 from lora_web.reports.rows import LocationRow
 from lora_web.reports.sections import Column, ColumnKind, Section, Table, Value
+from lora_web.reports.simulation import APPROXIMATION, shortfall_in_words
 from lora_web.reports.subject import Subject
 from lora_web.reports.verdict import verdict
+from solver.studies.margin import required_targets
 
 _WITH_SPARES = (
     "Availability and spares are calculated with VARI-METRIC, for stock that is replenished one for one at every "
-    "location and indenture."
+    f"location and indenture. {APPROXIMATION}"
 )
 _METHODS = {
     "joint": "Repair decisions, resources and spares were chosen together. A search varied the decisions and stock of "
@@ -114,12 +116,19 @@ def availability_reached(subject: Subject) -> Section:
         f"The fleet is available {availability(summary['fleet_availability'])} of the time, and the lowest site "
         f"{availability(summary['lowest_availability'])}."
     )
-    if (target := summary["fleet_target"]) is not None:
+    if subject.simulation and subject.short_in_simulation:
+        shortfall = shortfall_in_words(subject.simulation, required_targets(subject.result), subject.names.location)
+        text = (
+            f"{shortfall} The figures below are calculated, and too hopeful; “Target reached” follows the simulation."
+        )
+    elif (target := summary["fleet_target"]) is not None:
         outcome = "reached" if reaches(summary["fleet_availability"], target) else "not reached"
-        text += f" The fleet's target of {availability(target)} is {outcome}."
+        text += f" The fleet's target of {availability(target)} is {outcome} by calculation."
     elif met := [reaches(site.availability or 0, site.target) for site in sites if site.target is not None]:
         text += (
-            " Every site reaches its target." if all(met) else f" Short of target: {counted(met.count(False), 'site')}."
+            " Every site reaches its target by calculation."
+            if all(met)
+            else f" Short of target: {counted(met.count(False), 'site')}."
         )
     meaning = (
         "This is supply availability: the share of time in which a system is not waiting for a spare. The time taken "

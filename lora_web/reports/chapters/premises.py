@@ -10,6 +10,7 @@ from lora_web.reports.subject import Subject
 from solver.case.case import Row
 from solver.case.hourly_rates import CONVERTED, ENTERED, YEARLY
 from solver.case.tables import TABLES
+from solver.studies.margin import required_targets
 
 SCENARIO = "Scenario and assumptions"
 _MOST_LISTED = 60
@@ -62,7 +63,7 @@ def _plan_assumptions(subject: Subject) -> list[tuple[str, str]]:
     if subject.result["analysis"] in ("joint", "iterative", "sequential"):
         own = "at every site, unless it has a target of its own"
         scope = "over the fleet" if setting("target_scope") == "fleet" else own
-        target = subject.result.get("targets", {"fleet": None})["fleet"] or _usual_target(subject)
+        target = required_targets(subject.result)["fleet"] or _usual_target(subject)
         rows.append(("Target availability", f"{_share(target)} {scope}"))
     rows.append(
         ("Holding a spare", f"{_share(setting('holding_rate'))} of its price a year, unless it has its own cost")
@@ -77,7 +78,7 @@ def _plan_assumptions(subject: Subject) -> list[tuple[str, str]]:
 
 def _usual_target(subject: Subject) -> float:
     """A point of a curve was planned for another target than the case's."""
-    targets = subject.result["targets"]["by_location"] if "targets" in subject.result else {}
+    targets = required_targets(subject.result)["by_location"]
     places = subject.case.by_id["locations"]
     shared = (target for code, target in targets.items() if "target_availability" not in places[code])
     return next(shared, subject.case.setting("target_availability"))

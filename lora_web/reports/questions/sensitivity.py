@@ -1,6 +1,8 @@
 """How sure is the plan?"""
 
-from lora_web.reports.formats import counted, percent
+from typing import NamedTuple
+
+from lora_web.reports.formats import availability, counted, percent, reaches
 from lora_web.reports.questions.answer import Answer
 from lora_web.reports.questions.tornado import tornado_chart
 from lora_web.reports.questions.wording import NEARBY_SEARCH, Found, Words, cautions, has_target, tidy
@@ -10,6 +12,12 @@ from solver.studies.factors import FACTORS
 
 TITLE = "How sure is the plan?"
 _FLIPS_LISTED = 5
+
+
+class _Miss(NamedTuple):
+    reached: float
+    target: float
+    where: str
 
 
 def describe(case: Case, found: Found) -> Answer:
@@ -23,12 +31,35 @@ def describe(case: Case, found: Found) -> Answer:
     ranked = sorted(swings, key=lambda factor: -sum(abs(change or 0) for change in swings[factor]))
     variations = sorted(variations, key=lambda each: ranked.index(each["factor"]))
     chart = tornado_chart([(FACTORS[factor].title, *swings[factor]) for factor in ranked], spread, words.yearly)
-    headline = _headline(words, found)
-    finding = f"Each estimate was put {spread} lower and higher, one at a time. The cost moves most with "
-    finding += f"{FACTORS[ranked[0]].title.lower()}.\n{headline}."
+    method = f"Each estimate was put {spread} lower and higher, one at a time. The cost moves most with "
+    method += f"{FACTORS[ranked[0]].title.lower()}."
     if found["steps_done"] < found["steps"]:
-        finding = f"Only the variations below were tried.\n{headline}."
+        method = "Only the variations below were tried."
+    headline = _loss_in_words(words, found)
+    finding = f"{method}\n{headline}."
+    figures: list[tuple[Column, Value]] = []
+    if missed := [(miss, each) for each in variations for miss in _misses(words, found, each)[:1]]:
+        miss, worst = min(missed, key=lambda pair: pair[0].reached - pair[0].target)
+        loss = headline
+        headline = (
+            f"With {_name(worst).lower()}, the stock bought gives {availability(miss.reached)} {miss.where} and "
+            f"misses the target of {availability(miss.target)}"
+        )
+        finding = (
+            f"{headline}. A target is missed in {len(missed)} of {counted(len(variations), 'variation')}.\n"
+            f"{_remedy(words, found, worst)}{loss}. That compares plans whose spares are chosen again.\n{method}"
+        )
+        figures = [
+            (Column(f"With the stock bought and {_name(worst).lower()}", "availability"), miss.reached),
+            (Column("Target", "availability"), miss.target),
+            (Column("Variations that miss a target", "count", f"of {len(variations)}"), len(missed)),
+        ]
     warnings = cautions(found)
+    if any(_sites_unknown(found, each) for each in variations):
+        warnings.append(
+            "The stock bought may miss a target: sites have different ones, and this older answer holds only the "
+            "lowest site's availability. Ask again to have each site judged."
+        )
     if found["saving_anyway"]:
         warnings.append(
             f"Even with the estimates as entered, the search found a plan that costs "
@@ -36,10 +67,50 @@ def describe(case: Case, found: Found) -> Answer:
             "costs, losses and flips here. It may hide flips that involve the same resources."
         )
     tables = [_costs(words, found, variations), *_flips(words, variations)]
-    return Answer(TITLE, headline, finding, _notes(words, found), warnings, chart=chart, tables=tables)
+    return Answer(TITLE, headline, finding, _notes(words, found), warnings, figures, chart=chart, tables=tables)
 
 
-def _headline(words: Words, found: Found) -> str:
+def _misses(words: Words, found: Found, variation: Found) -> list[_Miss]:
+    """With the stock as bought, the worst first."""
+    targets = found["targets"]
+    if "kept_availability" not in variation or not has_target(found):
+        return []
+    if targets["fleet"] is not None:
+        judged = [_Miss(variation["kept_availability"], targets["fleet"], "over the fleet")]
+    elif "kept_by_location" in variation:
+        judged = [
+            _Miss(variation["kept_by_location"][site], target, f"at {words.names.location[site]}")
+            for site, target in targets["by_location"].items()
+        ]
+    else:  # Release 1 stored the lowest site's figure alone.
+        judged = [_Miss(variation["kept_availability"], min(targets["by_location"].values()), "at the lowest site")]
+    missed = (each for each in judged if not reaches(each.reached, each.target))
+    return sorted(missed, key=lambda miss: miss.reached - miss.target)
+
+
+def _sites_unknown(found: Found, variation: Found) -> bool:
+    """The lowest site's figure cannot settle it where targets differ."""
+    targets = set(found["targets"]["by_location"].values())
+    return len(targets) > 1 and "kept_availability" in variation and "kept_by_location" not in variation
+
+
+def _remedy(words: Words, found: Found, variation: Found) -> str:
+    if variation["kept_cost"] is None:
+        return ""
+    extra = tidy(variation["kept_cost"] - found["base_cost"])
+    return (
+        f"The same decisions, with spares that reach the target again, would then cost {words.cost(abs(extra))} "
+        f"{'less' if extra < 0 else 'more'} than with the estimates as entered.\n"
+    )
+
+
+def _against_target(words: Words, found: Found, variation: Found) -> str:
+    if not (misses := _misses(words, found, variation)):
+        return "not known" if _sites_unknown(found, variation) else "no" if "kept_availability" in variation else ""
+    return f"at {counted(len(misses), 'site')}" if len(misses) > 1 else misses[0].where
+
+
+def _loss_in_words(words: Words, found: Found) -> str:
     if broken := [each for each in found["variations"] if each["loss"] is None]:
         return f"The plan’s decisions cannot be kept with {_name(broken[0]).lower()}"
     worst = max(found["variations"], key=lambda each: each["loss"])
@@ -61,18 +132,21 @@ def _signed(change: float) -> str:
 
 def _costs(words: Words, found: Found, variations: list[Found]) -> Table:
     titles = ("With decisions adapted", "Change in cost", "Keeping the decisions", "Loss from keeping them")
-    columns = [Column("Estimate"), *map(words.money_column, titles)]
+    columns = [Column("Estimate")]
     if with_stock := found["analysis"] != "lora":
         whose = "lowest site" if words.case.setting("target_scope") == "site" else "fleet"
-        columns.append(Column("Availability if the stock is kept too", "availability", whose))
+        columns.append(Column("Availability with the stock bought", "availability", whose))
+    columns += [Column("Target missed")] * has_target(found)
+    columns += map(words.money_column, titles)
     rows = []
     for each in variations:
         best, kept = each["adapted_cost"], each["kept_cost"]
         loss: Value = "cannot be kept" if kept is None else each["loss"]
         if loss == 0 and has_target(found):
             loss = "none found"
-        row = [_name(each), "no plan" if best is None else best, best and tidy(best - found["base_cost"]), kept, loss]
-        rows.append(row + [each.get("kept_availability")] * with_stock)
+        row: list[Value] = [_name(each), *[each.get("kept_availability")] * with_stock]
+        row += [_against_target(words, found, each)] * has_target(found)
+        rows.append([*row, "no plan" if best is None else best, best and tidy(best - found["base_cost"]), kept, loss])
     restocked = ", stocked in the same way" * has_target(found)
     note = f"Changes are against {words.cost(found['base_cost'])}: the plan’s decisions with the estimates as entered"
     note += f"{restocked}."

@@ -76,6 +76,8 @@ class Kind:
     stepwise: Stepwise | None = None
     """The same work as `compute`, in parts that can be spread over workers."""
     reads_parent: bool = True
+    is_superseded: Callable[["Run"], bool] = lambda run: False
+    """Whether an earlier release found less than asking again would."""
 
 
 @cache

@@ -4,19 +4,24 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 import solver
-from lora_web.plans.models import Plan, PlanLocation
+from lora_web.plans.models import Plan
+from lora_web.plans.simulated import Simulated
 from lora_web.reports.formats import availability
+from lora_web.reports.names import Names
 from lora_web.reports.sections import Section
+from lora_web.reports.simulation import shortfall_in_words
 from lora_web.reports.study_sections import simulation_section
 from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
+from solver.studies.margin import required_targets
 
 
 def compute(job: Job) -> Outcome:
     simulation = solver.simulate(job.case, job.parent_result, job.solver_options, job.on_progress, job.should_stop)
     fleet = simulation["fleet"]
     headline = f"Fleet availability {availability(fleet['mean'])}, calculated {availability(fleet['calculated'])}"
-    return Outcome(simulation, {**simulation, "headline": headline})
+    shortfall = shortfall_in_words(simulation, required_targets(job.parent_result), Names(job.case).location)
+    return Outcome(simulation, {**simulation, "headline": f"{shortfall} {headline}".strip()})
 
 
 def show(request: HttpRequest, run: Run) -> HttpResponse:
@@ -25,8 +30,14 @@ def show(request: HttpRequest, run: Run) -> HttpResponse:
 
 
 def report(run: Run) -> Section:
-    places = PlanLocation.objects.filter(plan__run=run.parent_id, plan__number=run.options["plan"])
-    return simulation_section(run.summary, dict(places.values_list("location", "name")))
+    simulated = Simulated(Plan.objects.get(run=run.parent_id, number=run.options["plan"]), run.pk, run.summary)
+    return simulation_section(simulated.found, simulated.targets, simulated.names)
 
 
-KIND = Kind(title=lambda options: "Simulation", compute=compute, show=show, report=report)
+KIND = Kind(
+    title=lambda options: "Simulation",
+    compute=compute,
+    show=show,
+    stop_label="Stop after this round and keep it",
+    report=report,
+)

@@ -13,7 +13,6 @@ register = template.Library()
 for function in (formats.money, formats.amount, formats.percent, formats.availability, formats.duration):
     register.filter(function.__name__, function)
 register.filter("readable", formats.readable)
-register.filter("reaches", formats.reaches)
 
 
 @register.simple_tag

@@ -48,13 +48,13 @@ def test_a_busy_consumable_leaves_the_other_lrus_their_years(short_rounds):
     heard = []
     found = simulated(document, on_progress=heard.append)
     assert found["years"] < 2 and found["longest_years"] > 1000 and found["failures"] < 70_000
-    assert found["fleet"]["low"] < math.exp(-0.5) < found["fleet"]["high"] < found["fleet"]["low"] + 0.03
+    assert found["fleet"]["low"] < math.exp(-0.5) < found["fleet"]["high"] < found["fleet"]["low"] + 0.04
     shares = [int(each.stage.split()[1].rstrip("%")) for each in heard if each.stage.startswith("Simulating")]
     assert len(shares) > 3 and shares == sorted(shares) and shares[-1] >= 99
 
 
 def test_families_multiply_and_stretches_join_without_a_seam(short_rounds, monkeypatch):
-    monkeypatch.setattr(simulation, "_FAILURES_A_STRETCH", 200)
+    monkeypatch.setattr(simulation, "_FAILURES_A_STRETCH", 500)
     document = ship_and_depot({"repair_days": 18.25})
     document["components"].append({"id": "valve", "failure_rate": 1, "price": 1, "purchase_days": 365})
     found = simulated(document)
@@ -62,9 +62,10 @@ def test_families_multiply_and_stretches_join_without_a_seam(short_rounds, monke
     assert found["fleet"]["mean"] == approx(math.exp(-1.5), abs=0.006)
 
 
-def test_too_much_work_is_refused_at_once_with_its_cause():
-    document = ship_and_depot({"repair_days": 730, "failure_rate": 1e6})
-    with pytest.raises(solver.CaseError, match=r"64 million actions.*'pump', with 1,000,000 actions a year"):
+def test_too_much_work_is_refused_at_once_with_its_cause(monkeypatch):
+    monkeypatch.setattr(simulate, "_MOST_ACTIONS", 1e7)
+    document = ship_and_depot({"repair_days": 365, "failure_rate": 5e5})
+    with pytest.raises(solver.CaseError, match=r"16 million actions.*'pump', with 500,000 actions a year"):
         simulated(document)
 
 

@@ -1,0 +1,70 @@
+"""What a simulation found, in sentences for pages and reports alike."""
+
+from collections.abc import Mapping
+
+from lora_web.reports.formats import amount, availability, counted, listed, percent, reaches
+from solver.result import SIMULATION_PRECISION, Estimate, Simulation, Targets
+from solver.studies.margin import shortfalls, standing
+
+APPROXIMATION = (
+    "The calculation (VARI-METRIC) is an approximation that can err either way. It tends to be hopeful where several "
+    "echelons in a row hold little stock for long lead times."
+)
+
+
+def against_target(calculated: float, target: float, simulated: Estimate | None = None) -> tuple[str, str]:
+    """A label and its tone. A simulation that is clear overrules the calculation."""
+    if not reaches(calculated, target):
+        return "Short", "bad"
+    return {
+        "confirmed": ("Reached", "good"),
+        "unconfirmed": ("Reached, not confirmed", "neutral"),
+        "short": ("Short in simulation", "bad"),
+    }[standing(simulated, target) if simulated else "confirmed"]
+
+
+def shortfall_in_words(simulation: Simulation, targets: Targets, names: Mapping[str, str]) -> str:
+    """Blank unless an interval lies wholly below its target."""
+    if not (short := shortfalls(simulation, targets)):
+        return ""
+    site, estimate, target = short[0]
+    who = "the fleet" if site is None else names[site]
+    figures = (
+        f"{availability(estimate['mean'])} (95% interval {availability(estimate['low'])} to "
+        f"{availability(estimate['high'])}) against a target of {availability(target)}"
+    )
+    if len(short) == 1:
+        return f"In simulation {who} falls short: {figures}."
+    return f"In simulation {counted(len(short), 'site')} fall short. The furthest is {who}: {figures}."
+
+
+def extent_in_words(simulation: Simulation) -> str:
+    shortest = amount(simulation["years"])
+    longest = amount(simulation.get("longest_years", simulation["years"]))
+    years = f"{shortest} years" if shortest == longest else f"{shortest} to {longest} years, depending on the LRU"
+    waiting = simulation["expected_backorders"]
+    return (
+        f"The plan was simulated for {years}, with {counted(simulation['failures'], 'failure')}. The fleet waits for "
+        f"{amount(waiting['mean'])} LRUs on average (95% interval {amount(waiting['low'])} to "
+        f"{amount(waiting['high'])}); the calculation gives {amount(waiting['calculated'])}."
+    )
+
+
+def precision_in_words(simulation: Simulation, names: Mapping[str, str]) -> list[str]:
+    """Whatever makes the intervals wider than was aimed for."""
+    waiting = simulation["expected_backorders"]
+    sentences = []
+    if waiting["mean"] and (precision := waiting["high"] / waiting["mean"] - 1) > SIMULATION_PRECISION:
+        cause = "was ended early" if simulation["stopped_by"] else "reached its limit of work"
+        sentences.append(
+            f"The simulation {cause} with the backorders known to within {percent(precision)}; it aims for "
+            f"{percent(SIMULATION_PRECISION)}."
+        )
+    elif simulation["stopped_by"]:
+        sentences.append("The simulation was ended early, so its intervals are wider than usual.")
+    if sites := [names[site] for site in simulation.get("few_waits", ())]:
+        sentences.append(
+            f"Too few waits were seen at {listed(sites)} to measure availability there. The interval is widened to "
+            "allow for waits that were missed."
+        )
+    return sentences
