@@ -24,7 +24,8 @@ export function prepare(line) {
   const pattern = document.getElementById("new-row")?.content.querySelectorAll("td");
   line.querySelectorAll(pattern ? "td" : "td[data-column]").forEach((cell, place) => {
     const { column, label } = (pattern?.[place] ?? cell).dataset;
-    Object.assign(cell.dataset, { column, label, stored: cell.textContent });
+    // A figure with endless digits reads short, but is edited and copied whole.
+    Object.assign(cell.dataset, { column, label, shown: cell.textContent, stored: cell.dataset.exact ?? cell.textContent });
     cell.tabIndex = -1;
   });
 }

@@ -107,7 +107,7 @@ export function paint() {
 export function show(cell, draft = drafts.get(keyOf(cell))) {
   cell.classList.toggle("draft", Boolean(draft));
   cell.ariaInvalid = draft?.error ? "true" : null;
-  const text = draft?.text ?? cell.dataset.stored;
+  const text = draft?.text ?? cell.dataset.shown;
   cell.querySelector(".fault")?.remove();
   if (!cell.querySelector(".typing")) cell.textContent = text;
   if (draft?.error) cell.append(Object.assign(document.createElement("span"), { className: "fault", textContent: draft.error }));

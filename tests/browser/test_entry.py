@@ -202,3 +202,19 @@ def test_typing_replaces_a_cell_unless_it_was_opened_for_changing(product):
     add_rows(product, "5\t")
     add_rows(product, "15\n")
     expect(product.locator("#outcome")).to_contain_text("Added '15'")
+
+
+def test_a_rate_with_endless_digits_reads_short_and_is_edited_whole(product):
+    page = product
+    rate = cell(page, "SEAL", "failure_rate")
+    rate.click()
+    keys(page, "0.09733333333333333\n")
+    expect(rate).to_have_text("0.0973333")
+    rate.dblclick()
+    expect(rate.locator(".typing")).to_have_value("0.09733333333333333")
+    page.keyboard.press("Enter")
+    price = cell(page, "SEAL", "price")
+    price.click()
+    keys(page, "123\n")
+    expect(page.get_by_text("from 100 to 123")).to_be_visible()
+    expect(rate).to_have_attribute("data-exact", "0.09733333333333333")

@@ -15,7 +15,7 @@ from lora_web.editing.steps import Values, stored_rows
 from lora_web.editing.trees import TREES
 from lora_web.editing.views.answers import Context
 from lora_web.editing.views.fields import Field, field_of
-from lora_web.reports.formats import amount, as_entered
+from lora_web.reports.formats import amount, as_entered, readable
 from lora_web.ui.listing import PAGE_SIZE, listing, narrowing, parameter
 from solver.case.tables import TABLES
 
@@ -83,11 +83,11 @@ def grid(request: HttpRequest, case: Case, name: str, reveal: int | None = None,
     return context | {"gaps": count_gaps(case, name, "lora")}
 
 
-def _cell(row: Values, field: Field) -> tuple[str, str, str]:
-    """Its class, its text, and for a rate in operating hours what that comes to a year."""
+def _cell(row: Values, field: Field) -> tuple[str, str, str, str]:
+    """Its class, its text to read and to edit, and for a rate in operating hours what that comes to a year."""
     name = field.column.name
     shown = shown_value(row, name)
-    return field.look, as_entered(shown), "" if shown == row[name] else amount(row[name])
+    return field.look, readable(shown), as_entered(shown), "" if shown == row[name] else amount(row[name])
 
 
 def _searched(name: str) -> list[str]:
