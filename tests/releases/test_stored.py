@@ -154,3 +154,7 @@ def test_the_command_line_takes_the_result_as_a_plan(capsys):
     files = [str(STORED / name) for name in ("every-table.json", "result.json")]
     assert main(["ask", "why", files[0], "--plan", files[1], "--resource", "RIG"]) == 0
     assert "Pump test rig" in capsys.readouterr().out
+
+
+def test_an_old_case_gets_the_warnings_of_this_version(db, read):
+    assert "Demand for some locations only" in read("/cases/2/")

@@ -1,7 +1,8 @@
+from django.apps.registry import Apps
 from django.db import migrations, models
 
 
-def check_again(apps, schema_editor):
+def check_again(apps: Apps, schema_editor: object) -> None:
     """The cached findings lack this version's warnings. No case has revision 0, and the notes of imports stay."""
     apps.get_model("cases", "Findings").objects.update(revision=0)
 
