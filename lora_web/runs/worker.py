@@ -37,10 +37,11 @@ def _in_brief(error: Exception) -> str:
 
 
 class Patrol:
-    """Recovers silent work. After the database was away, the workers first get time to be heard again."""
+    """Recovers silent work. After the database was away or the computer slept, workers first get time to be heard."""
 
     def __init__(self) -> None:
         self._patient_until = 0.0
+        self._last_round = time.time()
 
     @contextlib.contextmanager
     def guarded(self) -> Iterator[None]:
@@ -55,6 +56,10 @@ class Patrol:
             connection.close()
 
     def recover(self, alive: frozenset[Work] = frozenset()) -> None:
+        # Heartbeats age by the time of day, which runs on in sleep.
+        if time.time() - self._last_round > settings.SILENCE_SECONDS / 2:
+            self._patient_until = time.monotonic() + settings.SILENCE_SECONDS
+        self._last_round = time.time()
         if time.monotonic() > self._patient_until:
             recovery.recover_silent(alive)
 
