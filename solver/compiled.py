@@ -3,20 +3,17 @@
 This reaches into numba, so `pyproject.toml` allows only the version that it is tested with.
 """
 
-import hashlib
-import os
-import tempfile
+import secrets
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import cache, partial
-from pathlib import Path
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event
 from numba.core.types.misc import unliteral
-from platformdirs import user_cache_path
 
+from solver.code_cache import cache_folder
 from solver.control import Control
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -25,7 +22,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function) -> Function:
     """Compiles a function that allocates no arrays. Counting no references makes calls between kernels cheap."""
     previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_folder()
+    numba.config.CACHE_DIR = str(cache_folder())
     try:
         compiled = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
     finally:
@@ -34,6 +31,7 @@ def kernel(function: Function) -> Function:
     template_for = compiled.get_call_template
     compiled.get_call_template = lambda arguments, keywords: template_for(tuple(map(unliteral, arguments)), keywords)
     compiled._cache.load_overload = partial(_load_compiled, compiled._cache)
+    compiled._cache._cache_file.save = partial(_save_compiled, compiled._cache._cache_file)
     return compiled
 
 
@@ -43,25 +41,13 @@ def _load_compiled(store: Any, *arguments: Any) -> Any:
         return store._load_overload(*arguments)
 
 
-@cache
-def _cache_folder() -> str:
-    """Outside the installation, which may be read-only.
-
-    numba notices a change in a kernel's own file but not in the kernels that it calls, so the folder is named
-    after all of them.
-    """
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        if b"@kernel" in (source := path.read_bytes()):
-            digest.update(source)
-    home = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("lora-workbench", appauthor=False))
-    folder = home / f"compiled-{digest.hexdigest()[:16]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return tempfile.mkdtemp(prefix="lora-compiled-")
-    return str(folder)
+def _save_compiled(files: Any, key: Any, code: Any) -> None:
+    """As numba's own, but safe beside another process that compiles: numba numbers a kernel's files in order, so two
+    could put different code under one name. A run also goes on if the disk is full."""
+    name = files._data_name(secrets.randbits(40))
+    with suppress(OSError):
+        files._save_data(name, code)
+        files._save_index(files._load_index() | {key: name})
 
 
 class _CompileListener(event.Listener):

@@ -21,6 +21,7 @@ from lora_web.startup import set_up_django
 
 os.environ[DATA_VARIABLE] = tempfile.mkdtemp(prefix="lora-tests-")
 atexit.register(shutil.rmtree, os.environ[DATA_VARIABLE], ignore_errors=True)
+os.environ["LORA_NO_WARM_UP"] = "1"
 set_up_django()
 
 

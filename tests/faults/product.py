@@ -94,7 +94,8 @@ class Product:
         self.program = program
         self.folder, self.data, self.database = folder, folder / "data", variables.get("DATABASE_URL")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OUR_VARIABLES)}
-        self.environment = inherited | {"LORA_DATA_DIR": str(self.data), "LORA_LOG_LEVEL": "INFO"} | variables
+        ours = {"LORA_DATA_DIR": str(self.data), "LORA_LOG_LEVEL": "INFO", "LORA_NO_WARM_UP": "1"}
+        self.environment = inherited | ours | variables
         self.log = folder / "log.txt"
         self.web, self.workers, self.address = None, [], ""
 

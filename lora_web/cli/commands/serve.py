@@ -29,8 +29,13 @@ def run(arguments: argparse.Namespace) -> int:
 
 @with_database
 def _serve(arguments: argparse.Namespace) -> int:
-    from lora_web.server.web import serve
+    from django.conf import settings
 
+    from lora_web.server.web import serve
+    from lora_web.warm_up import start_warming_up
+
+    if not settings.IS_SERVER:
+        start_warming_up()
     serve(arguments.host, arguments.port, open_browser=not arguments.no_browser)
     return DONE
 

@@ -31,6 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
     from lora_web.server import schema
     from lora_web.server.database import wait_for_postgres
     from lora_web.server.web import refuse_without_redis
+    from lora_web.warm_up import start_warming_up
 
     if not settings.IS_SERVER:
         raise Refusal("A worker needs DATABASE_URL and REDIS_URL. On a laptop, `lora serve` brings its own.")
@@ -43,6 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not wait_for_postgres(worker.leave):
         return DONE
     schema.refuse_unless_current()
+    start_warming_up()
     worker.run()
     # All work is handed back. Celery's own farewell would wait for a broker that may be away.
     logging.shutdown()
