@@ -30,7 +30,7 @@ def api_status(secret):
 def lora(person, monkeypatch, capsys):
     def lora(*arguments, typed=""):
         monkeypatch.setattr("sys.stdin", io.StringIO(typed))
-        monkeypatch.setattr("lora_web.startup.set_up_django", lambda: None)
+        monkeypatch.setattr("lora_web.startup.set_up_django", lambda only_reads: None)
         return main(["user", *arguments]), "".join(capsys.readouterr())
 
     return lora
