@@ -34,8 +34,8 @@ def shortfall_in_words(simulation: Simulation, targets: Targets, names: Mapping[
         f"{availability(estimate['high'])}) against a target of {availability(target)}"
     )
     if len(short) == 1:
-        return f"In simulation {who} falls short: {figures}."
-    return f"In simulation {counted(len(short), 'site')} fall short. The furthest is {who}: {figures}."
+        return f"In simulation, {who} falls short: {figures}."
+    return f"In simulation, {counted(len(short), 'site')} fall short. The furthest is {who}: {figures}."
 
 
 def extent_in_words(simulation: Simulation) -> str:

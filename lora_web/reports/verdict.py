@@ -47,8 +47,8 @@ def margin_in_words(result: Result) -> str:
     if "required_targets" not in result:
         return ""
     return (
-        f"It was solved with a margin that a simulation called for: the search, and any proof, are for "
-        f"{_span(result['targets'])}, and it is judged against the original {_span(result['required_targets'])}."
+        f"This run was solved with a margin that a simulation called for: the search and any proof are for "
+        f"{_span(result['targets'])}, but it is judged against the original {_span(result['required_targets'])}."
     )
 
 

@@ -154,13 +154,14 @@ def _longest_waits(evaluation: Evaluation, lrus: Ints, family: Ints) -> Floats:
     removed = sum_by(owners_of(terms.removals.start), terms.removals.amount, len(terms.mode_component))
     most_removed = np.ones(len(lrus))
     np.maximum.at(most_removed, np.searchsorted(lrus, terms.mode_component, "right") - 1, removed)
-    return np.maximum(sum_by(levels[:, 0], slowest, len(lrus)), 1.0) * most_removed / DAYS_A_YEAR
+    return np.maximum(sum_by(levels[:, 0].astype(np.int64), slowest, len(lrus)), 1.0) * most_removed / DAYS_A_YEAR
 
 
 def _play_rounds(simulator: Simulator, schedule: _Schedule, control: Control) -> list[_Round]:
     """Until the precision is reached or the work is used up. The first round is always completed."""
     actions = max(float(schedule.actions.sum()), 1.0)
     most = min(max(round(_MOST_RUNS * _ACTIONS_PER_RUN / actions), 1), _MOST_RUNS)
+    started = control.seconds
     rounds: list[_Round] = []
     while len(rounds) < most:
         current = _Round(len(schedule.lru), len(simulator.terms.case.network))
@@ -169,7 +170,7 @@ def _play_rounds(simulator: Simulator, schedule: _Schedule, control: Control) ->
             if rounds and control.must_stop():
                 return rounds
             if (percentage := math.floor(100 * (len(rounds) + done / actions) / most)) > shown:
-                control.report(f"Simulating: {percentage}% of at most {most * actions / 1e6:,.1f} million actions")
+                control.report(_stage(percentage, most * actions, control.seconds - started))
                 shown = percentage
         rounds.append(current)
         backorders = np.concatenate([each.backorders for each in rounds])
@@ -177,6 +178,12 @@ def _play_rounds(simulator: Simulator, schedule: _Schedule, control: Control) ->
         if enough_waits and _half_width(backorders) <= SIMULATION_PRECISION * backorders.mean():
             break
     return rounds
+
+
+def _stage(percentage: int, actions: float, seconds: float) -> str:
+    stage = f"Simulating: {percentage}% of at most {actions / 1e6:,.1f} million actions"
+    minutes_left = seconds / 60 * (100 / percentage - 1) if percentage else 0
+    return f"{stage}, about {minutes_left:.0f} min to go" if minutes_left >= 1 else stage
 
 
 def _unseen_backorders(terms: Terms, schedule: _Schedule, rounds: list[_Round]) -> Floats:

@@ -38,6 +38,6 @@ KIND = Kind(
     title=lambda options: "Simulation",
     compute=compute,
     show=show,
-    stop_label="Stop after this round and keep it",
+    stop_label="Stop and keep the whole rounds",
     report=report,
 )

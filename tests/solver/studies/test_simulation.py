@@ -53,6 +53,10 @@ def test_a_busy_consumable_leaves_the_other_lrus_their_years(short_rounds):
     assert len(shares) > 3 and shares == sorted(shares) and shares[-1] >= 99
 
 
+def test_a_long_simulation_says_how_long_it_will_take():
+    assert simulate._stage(20, 14.8e6, 45) == "Simulating: 20% of at most 14.8 million actions, about 3 min to go"
+
+
 def test_families_multiply_and_stretches_join_without_a_seam(short_rounds, monkeypatch):
     monkeypatch.setattr(simulation, "_FAILURES_A_STRETCH", 500)
     document = ship_and_depot({"repair_days": 18.25})
