@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "lora_web.editing",
     "lora_web.imports",
     "lora_web.runs",
+    "lora_web.access",
     "lora_web.plans",
     "lora_web.studies",
     "lora_web.ui",
@@ -70,9 +71,10 @@ MIDDLEWARE = [
     "lora_web.accounts.middleware.Gate",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "lora_web.runs.middleware.ExplainTooLarge",
+    "lora_web.overview.middleware.ExplainTooLarge",
 ]
 ROOT_URLCONF = "lora_web.urls"
+RUN_KINDS = "lora_web.kinds"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

@@ -4,11 +4,11 @@ handler500 = "lora_web.server.failures.server_error"
 urlpatterns = [
     path("", include("lora_web.server.urls")),
     path("", include("lora_web.accounts.urls")),
+    path("", include("lora_web.access.urls")),
     path("api/v1/", include("lora_web.api.urls")),
-    path("", include("lora_web.cases.urls")),
+    path("", include("lora_web.overview.urls")),
     path("cases/<int:case_id>/", include("lora_web.editing.urls")),
     path("", include("lora_web.imports.urls")),
-    path("", include("lora_web.runs.urls")),
     path("", include("lora_web.studies.urls")),
     path("", include("lora_web.downloads.urls")),
     path("plans/<int:plan_id>/", include("lora_web.plans.urls")),

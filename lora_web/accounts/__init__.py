@@ -1,1 +1,1 @@
-"""Who the user is, and what they may see."""
+"""Who a user is: accounts, sign-in and tokens."""

@@ -5,9 +5,8 @@ from django.contrib.auth import forms as auth
 from django.db import transaction
 from django.http import HttpRequest
 
-from lora_web.accounts import sharing, throttle
+from lora_web.accounts import throttle
 from lora_web.accounts.models import LOCAL_USERNAME, User
-from lora_web.cases.models import Case
 
 _PASSWORD_HELP = "At least 12 characters, and not a common password. A few unrelated words make a good one."
 
@@ -87,21 +86,6 @@ class NewUserForm(auth.UserCreationForm):
 
 class TokenForm(forms.Form):
     name = forms.CharField(label="What it is for", max_length=100)
-
-
-class ShareForm(forms.Form):
-    user = forms.ModelChoiceField(User.objects.none(), to_field_name="username", empty_label="Choose a user")
-    role = forms.ChoiceField(choices=[(role, role.capitalize()) for role in sharing.ROLES])
-
-    def __init__(self, case: Case, *args: Any) -> None:
-        super().__init__(*args)
-        self.fields["user"].queryset = sharing.candidates(case)  # type: ignore[attr-defined]
-
-
-class HeirForm(forms.Form):
-    heir = forms.ModelChoiceField(
-        User.people().filter(is_active=True), label="New owner", to_field_name="username", empty_label="Choose a user"
-    )
 
 
 def _word(form: forms.BaseForm, prefix: str, label: str) -> None:

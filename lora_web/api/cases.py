@@ -11,8 +11,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from lora_web import spreadsheets
-from lora_web.accounts.access import get_case, user_of, with_roles
-from lora_web.accounts.sharing import ROLES
+from lora_web.access.rights import get_case, with_roles
+from lora_web.access.sharing import ROLES
+from lora_web.accounts.guards import user_of
 from lora_web.api.base import Endpoint, Input, component, json_body, operation, whole
 from lora_web.api.errors import Refusal, fault_of
 from lora_web.api.paging import PageQuery, page_of, paged

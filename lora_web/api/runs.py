@@ -10,7 +10,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from lora_web.accounts.access import get_case, get_run, user_of
+from lora_web.access.rights import get_case, get_run
+from lora_web.accounts.guards import user_of
 from lora_web.api.base import Endpoint, Input, operation, whole
 from lora_web.api.cases import ProblemSerializer
 from lora_web.api.errors import Refusal, fault_of, invalid

@@ -8,8 +8,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from lora_web.accounts import sharing
-from lora_web.accounts.access import get_case
+from lora_web.access import sharing
+from lora_web.access.rights import get_case
 from lora_web.api.base import Endpoint, Input, operation
 from lora_web.api.errors import invalid
 from lora_web.api.paging import PageQuery, page_of, paged

@@ -7,7 +7,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from lora_web.accounts.access import get_run, runs_for, user_of
+from lora_web.access.rights import get_run, runs_for
+from lora_web.accounts.guards import user_of
 from lora_web.accounts.models import User
 from lora_web.api.base import Endpoint, Input, operation, whole
 from lora_web.api.errors import Refusal, invalid

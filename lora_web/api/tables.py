@@ -9,7 +9,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from lora_web.accounts.access import Right, get_case, user_of
+from lora_web.access.rights import Right, get_case
+from lora_web.accounts.guards import user_of
 from lora_web.api.base import Endpoint, component, json_body, operation
 from lora_web.api.cases import RevisionQuery, at_revision
 from lora_web.api.errors import Refusal

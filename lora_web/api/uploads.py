@@ -8,7 +8,8 @@ from rest_framework import parsers, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from lora_web.accounts.access import get_case, user_of
+from lora_web.access.rights import get_case
+from lora_web.accounts.guards import user_of
 from lora_web.api.base import Endpoint, Input, operation
 from lora_web.api.cases import CaseSerializer, ProblemSerializer, RevisionQuery, at_revision, require_revision, shown
 from lora_web.api.errors import MOST_LISTED, Refusal, invalid

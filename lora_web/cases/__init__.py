@@ -1,1 +1,1 @@
-"""A case's tables in the database, and their pages."""
+"""A case's tables in the database."""

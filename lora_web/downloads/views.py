@@ -3,9 +3,10 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from lora_web.accounts.access import get_plan, get_run
+from lora_web.access.rights import get_run
 from lora_web.downloads.files import file_of, subject_of_plan, subject_of_run
 from lora_web.downloads.studies import studies_of
+from lora_web.plans.access import get_plan
 from lora_web.plans.pages import render_plan
 from lora_web.reports.csv_files import INPUT_TITLES, study_tables, write_named_table
 from lora_web.reports.result_tables import table_titles

@@ -7,7 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from lora_web.accounts.access import get_case, user_of
+from lora_web.access.rights import get_case
+from lora_web.accounts.guards import user_of
 from lora_web.imports import pending
 from lora_web.imports.forms import LIMITS, ChoiceForm, Refused, SaveForm, sources_in
 from lora_web.imports.models import Upload

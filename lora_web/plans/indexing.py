@@ -8,7 +8,13 @@ from typing import Any
 from lora_web.bulk import insert_rows
 from lora_web.plans import models
 from lora_web.reports.plan_tables import PlanTables
+from lora_web.runs.messages import Finished
 from lora_web.runs.models import Run
+
+
+def store_plans(run: Run, ending: Finished, **_: Any) -> None:
+    for number, tables in enumerate(ending.plans):
+        store_plan(run, number, tables)
 
 
 def store_plan(run: Run, number: int, tables: PlanTables) -> models.Plan:

@@ -2,16 +2,14 @@
 
 from django.db.models import Q, Sum
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
-from lora_web.accounts.access import Right, get_plan, user_of
+from lora_web.plans.access import get_plan_with_spares
 from lora_web.plans.models import Plan, PlanChange, PlanLocation, PlanStock
 from lora_web.plans.pages import leaders, location_choices, render_plan
 from lora_web.plans.simulated import Simulated
 from lora_web.reports.simulation import APPROXIMATION, against_target
 from lora_web.runs.models import ACTIVE, Run, State
-from lora_web.studies.starting import draw_curve, simulate, solve_with_margin
 from lora_web.ui.listing import listing, parameter
 
 CHANGE_VIEWS = {
@@ -23,7 +21,7 @@ CHANGE_VIEWS = {
 
 @require_safe
 def stock(request: HttpRequest, plan_id: int) -> HttpResponse:
-    plan = _plan_with_spares(request, plan_id)
+    plan = get_plan_with_spares(request, plan_id)
     table = listing(
         request,
         PlanStock.objects.filter(plan=plan),
@@ -39,7 +37,7 @@ def stock(request: HttpRequest, plan_id: int) -> HttpResponse:
 
 @require_safe
 def availability(request: HttpRequest, plan_id: int) -> HttpResponse:
-    plan = _plan_with_spares(request, plan_id)
+    plan = get_plan_with_spares(request, plan_id)
     sites = PlanLocation.objects.filter(plan=plan, availability__isnull=False)
     table = listing(request, sites, search=("location", "name"), sort=("name", "availability"))
     simulated = Simulated.of(plan)
@@ -61,7 +59,7 @@ def availability(request: HttpRequest, plan_id: int) -> HttpResponse:
 
 @require_safe
 def comparison(request: HttpRequest, plan_id: int) -> HttpResponse:
-    plan = _plan_with_spares(request, plan_id)
+    plan = get_plan_with_spares(request, plan_id)
     others = {other["analysis"]: other for other in plan.summary["compared"]}
     if not others:
         raise Http404
@@ -73,32 +71,6 @@ def comparison(request: HttpRequest, plan_id: int) -> HttpResponse:
     return render_plan(
         request, plan, "comparison", "comparison", against=against, columns=columns, costs=costs, **table
     )
-
-
-@require_POST
-def start_simulation(request: HttpRequest, plan_id: int) -> HttpResponse:
-    plan = _plan_with_spares(request, plan_id, "edit")
-    return redirect(simulate(user_of(request), plan))
-
-
-@require_POST
-def start_margin(request: HttpRequest, plan_id: int) -> HttpResponse:
-    plan = _plan_with_spares(request, plan_id, "edit")
-    run = solve_with_margin(user_of(request), plan)
-    return redirect(run) if run else redirect("plan-availability", plan.pk)
-
-
-@require_POST
-def start_curve(request: HttpRequest, plan_id: int) -> HttpResponse:
-    plan = _plan_with_spares(request, plan_id, "edit")
-    return redirect(draw_curve(user_of(request), plan))
-
-
-def _plan_with_spares(request: HttpRequest, plan_id: int, right: Right = "view") -> Plan:
-    plan = get_plan(request, plan_id, right)
-    if not plan.summary["has_spares"]:
-        raise Http404
-    return plan
 
 
 def _curve_of(plan: Plan) -> Run | None:

@@ -15,7 +15,4 @@ urlpatterns = [
     path("stock/", spares.stock, name="plan-stock"),
     path("availability/", spares.availability, name="plan-availability"),
     path("comparison/", spares.comparison, name="plan-comparison"),
-    path("simulate/", spares.start_simulation, name="start-simulation"),
-    path("margin/", spares.start_margin, name="solve-with-margin"),
-    path("curve/", spares.start_curve, name="start-curve"),
 ]

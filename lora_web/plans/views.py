@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from lora_web.accounts.access import get_plan
+from lora_web.plans.access import get_plan
 from lora_web.plans.models import (
     DECISION_SORTS,
     Plan,

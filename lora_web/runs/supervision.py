@@ -13,11 +13,10 @@ from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 
 from lora_web.celery import call_workers
-from lora_web.plans.indexing import store_plan
 from lora_web.runs import messages
 from lora_web.runs.models import ACTIVE, Run, RunData, State, Step, Work
 from lora_web.runs.scheduling import has_work
-from lora_web.studies.models import store_rows
+from lora_web.runs.signals import run_finished
 
 logger = logging.getLogger(__name__)
 
@@ -81,9 +80,7 @@ def settle(work: Work, ending: messages.Ending) -> None:
         case messages.Finished():
             end(run, State.DONE, summary=ending.summary, progress=run.progress)
             RunData.objects.filter(run=run).update(result=ending.result)
-            for number, tables in enumerate(ending.plans):
-                store_plan(run, number, tables)
-            store_rows(run, ending.rows)
+            run_finished.send(Run, run=run, ending=ending)
         case messages.Failed(cause, problems):
             end(run, State.FAILED, failure=cause, problems=problems, progress=run.progress)
         case messages.Interrupted():

@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from lora_web.accounts.access import runs_for
+from lora_web.access.rights import runs_for
 from lora_web.plans.models import Plan
 from lora_web.reports.questions.answer import Answer, ListedRow
 from lora_web.reports.sections import Column, Section, Table, Value, shown

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from lora_web.accounts.access import Right, runs_for
+from lora_web.access.rights import Right, runs_for
 from lora_web.accounts.models import User
 from lora_web.plans.models import Plan
 from lora_web.reports.formats import money

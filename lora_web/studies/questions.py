@@ -7,7 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from lora_web.accounts.access import get_plan, user_of
+from lora_web.accounts.guards import user_of
+from lora_web.plans.access import get_plan
 from lora_web.plans.models import Plan, PlanComponent, PlanResource
 from lora_web.studies.forms import AlternativesForm, SensitivityForm
 from lora_web.studies.starting import ask

@@ -5,7 +5,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST
 
-from lora_web.accounts.access import get_case, get_run, user_of
+from lora_web.access.rights import get_case, get_run
+from lora_web.accounts.guards import user_of
 from lora_web.cases.storage import create_case, load_document
 from lora_web.plans.models import Plan
 from lora_web.reports.formats import counted, listed

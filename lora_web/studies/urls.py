@@ -1,6 +1,6 @@
 from django.urls import path
 
-from lora_web.studies import questions, scenarios
+from lora_web.studies import questions, scenarios, spares
 
 app_name = "studies"
 urlpatterns = [
@@ -14,4 +14,7 @@ urlpatterns = [
     path("cases/<int:case_id>/compare/", scenarios.compare, name="compare"),
     path("runs/<int:run_id>/pins/<int:row>/", scenarios.pin, name="pin"),
     path("runs/<int:run_id>/lru-case/", scenarios.adopt_lrus, name="lru-case"),
+    path("plans/<int:plan_id>/simulate/", spares.start_simulation, name="start-simulation"),
+    path("plans/<int:plan_id>/margin/", spares.start_margin, name="solve-with-margin"),
+    path("plans/<int:plan_id>/curve/", spares.start_curve, name="start-curve"),
 ]

@@ -97,7 +97,7 @@ def test_any_failure_is_a_page_for_people_and_json_for_programs(client, monkeypa
 
 def test_a_run_whose_result_finds_no_room_says_so(queue, monkeypatch):
     run = queue()
-    monkeypatch.setattr(supervision, "store_rows", failing_with(OSError(errno.ENOSPC, "")))
+    monkeypatch.setattr(supervision.run_finished, "send", failing_with(OSError(errno.ENOSPC, "")))
     monkeypatch.setattr(connection, "close", lambda: None)
     Worker(1)._store(supervision.claim(run.pk), messages.Finished({}, {}, [], []))
     run.refresh_from_db()

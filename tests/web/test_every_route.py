@@ -44,7 +44,8 @@ RIGHTS = {
         studies:questions studies:why-component studies:why-resource studies:sensitivity studies:alternatives
         studies:detail downloads:choices downloads:plan downloads:table downloads:run
         plan plan-components plan-component plan-locations plan-location plan-decisions plan-resources plan-resource
-        plan-stock plan-availability plan-comparison start-simulation solve-with-margin start-curve
+        plan-stock plan-availability plan-comparison
+        studies:start-simulation studies:solve-with-margin studies:start-curve
         api:document api:problems api:case-export api:settings api:rows api:row api:case-upload api:runs api:run
         api:cancel api:stop api:result api:export api:studies""",
 }

@@ -31,15 +31,15 @@ def add_parser(subparsers: Any) -> argparse.ArgumentParser:
 
 @with_database
 def run(arguments: argparse.Namespace) -> int:
-    from lora_web.accounts import managing
+    from lora_web.server import users
 
-    managing.require_database()
+    users.require_database()
     if arguments.action == "add":
-        print(managing.add(arguments.name, _password, arguments.admin))
+        print(users.add(arguments.name, _password, arguments.admin))
     elif arguments.action == "password":
-        print(managing.reset(arguments.name, _password))
+        print(users.reset(arguments.name, _password))
     else:
-        print(managing.adopt(arguments.name) if arguments.action == "adopt" else managing.everybody())
+        print(users.adopt(arguments.name) if arguments.action == "adopt" else users.everybody())
     return DONE
 
 

@@ -9,7 +9,8 @@ from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from lora_web.accounts.access import get_case, user_of
+from lora_web.access.rights import get_case
+from lora_web.accounts.guards import user_of
 from lora_web.cases.frame import case_frame
 from lora_web.cases.models import Case
 from lora_web.editing.faults import Refused, Stale

@@ -8,7 +8,8 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from lora_web.accounts.access import get_case, user_of
+from lora_web.access.rights import get_case
+from lora_web.accounts.guards import user_of
 from lora_web.cases.forms import ColumnField
 from lora_web.cases.models import Case
 from lora_web.editing.faults import Refused

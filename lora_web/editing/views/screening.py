@@ -7,7 +7,7 @@ from django.db.models import Count, Max, Min, Q
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.views.decorators.http import require_http_methods
 
-from lora_web.accounts.access import user_of
+from lora_web.accounts.guards import user_of
 from lora_web.cases.forms import ColumnField
 from lora_web.cases.models import Case, Component
 from lora_web.editing import screening

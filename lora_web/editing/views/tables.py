@@ -6,7 +6,7 @@ from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.views.decorators.http import require_http_methods
 
-from lora_web.accounts.access import user_of
+from lora_web.accounts.guards import user_of
 from lora_web.cases.models import Case
 from lora_web.editing.cells import Cell, edit_rows, fill_column
 from lora_web.editing.deleting import delete_rows, plan_deletion

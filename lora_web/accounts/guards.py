@@ -6,9 +6,14 @@ from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 
-from lora_web.accounts.access import user_of
+from lora_web.accounts.models import User
 
 View = Callable[..., Any]
+
+
+def user_of(request: HttpRequest) -> User:
+    assert isinstance(request.user, User), "the middleware lets no anonymous request through"
+    return request.user
 
 
 def needs_accounts(view: View) -> View:

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from lora_web import spreadsheets
-from lora_web.accounts.access import get_case
+from lora_web.access.rights import get_case
 from lora_web.cases.storage import load_document
 from lora_web.ui.downloads import download
 

@@ -11,10 +11,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from lora_web.accounts import throttle, tokens
-from lora_web.accounts.access import user_of
 from lora_web.accounts.forms import OwnPasswordForm, SignInForm, TokenForm
+from lora_web.accounts.guards import needs_accounts, user_of
 from lora_web.accounts.models import User
-from lora_web.accounts.views.guards import needs_accounts
 
 
 class _SignIn(LoginView):

@@ -4,10 +4,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST
 
-from lora_web.accounts import sharing
-from lora_web.accounts.access import get_case
-from lora_web.accounts.forms import ShareForm
-from lora_web.accounts.views.guards import needs_accounts
+from lora_web.access import sharing
+from lora_web.access.forms import ShareForm
+from lora_web.access.rights import get_case
+from lora_web.accounts.guards import needs_accounts
 from lora_web.cases.frame import case_frame
 
 

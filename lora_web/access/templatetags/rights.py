@@ -3,7 +3,7 @@ from typing import Any
 from django import template
 from django.conf import settings
 
-from lora_web.accounts.access import Right, cases_for
+from lora_web.access.rights import Right, cases_for
 from lora_web.cases.models import Case
 
 register = template.Library()

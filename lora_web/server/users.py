@@ -5,9 +5,9 @@ from collections.abc import Callable
 from django import forms
 from django.db.models import Count
 
+from lora_web.access.sharing import hand_over
 from lora_web.accounts.forms import NewUserForm, ResetForm
 from lora_web.accounts.models import LOCAL_USERNAME, User
-from lora_web.accounts.sharing import hand_over
 from lora_web.cases.models import Case
 from lora_web.environment import Refusal
 from lora_web.reports.formats import counted

@@ -3,8 +3,9 @@
 from django.http import HttpRequest, HttpResponse
 
 import solver
+from lora_web.kinds import solve
 from lora_web.reports.questions.comparison import Side, compare
-from lora_web.runs.kinds import Job, Kind, Outcome, solve
+from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
 from lora_web.studies.answers import outcome_of, show_answer
 from lora_web.studies.results import side_of

@@ -1,9 +1,10 @@
 """The analysis of the parent's plan once more, with targets raised by what the simulation in the attachment found."""
 
+from lora_web.kinds import solve
 from lora_web.reports.names import Names
 from lora_web.reports.sections import Section
 from lora_web.reports.study_sections import margin_section
-from lora_web.runs.kinds import Job, Kind, Outcome, solve
+from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
 from solver.studies.margin import solve_with_margin
 

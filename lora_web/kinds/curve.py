@@ -5,12 +5,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 import solver
+from lora_web.kinds.solve import obstacle_summary
 from lora_web.reports.charts import CurvePoint, curve_chart
 from lora_web.reports.formats import availability, counted
 from lora_web.reports.sections import Section
 from lora_web.reports.study_sections import curve_section
 from lora_web.runs.kinds import Job, Kind, Outcome
-from lora_web.runs.kinds.solve import obstacle_summary
 from lora_web.runs.models import Run
 
 

@@ -9,10 +9,9 @@ from django.db.models import Model, OuterRef, Q, QuerySet, Subquery, Value
 from django.db.models.functions import Coalesce
 from django.http import Http404, HttpRequest
 
+from lora_web.access.sharing import OWNER
 from lora_web.accounts.models import User
-from lora_web.accounts.sharing import OWNER
 from lora_web.cases.models import Case, Role, Share
-from lora_web.plans.models import Plan
 from lora_web.runs.models import Run
 
 Right = Literal["view", "edit", "own"]
@@ -44,24 +43,14 @@ def runs_for(user: User | AnonymousUser, right: Right = "view") -> QuerySet[Run]
 
 
 def get_case(request: HttpRequest, case_id: int, right: Right = "view") -> Case:
-    return _get(lambda right: cases_for(request.user, right).select_related("owner"), case_id, right)
+    return get_allowed(lambda right: cases_for(request.user, right).select_related("owner"), case_id, right)
 
 
 def get_run(request: HttpRequest, run_id: int, right: Right = "view") -> Run:
-    return _get(lambda right: runs_for(request.user, right).select_related("case"), run_id, right)
+    return get_allowed(lambda right: runs_for(request.user, right).select_related("case"), run_id, right)
 
 
-def get_plan(request: HttpRequest, plan_id: int, right: Right = "view") -> Plan:
-    plans = Plan.objects.select_related("run__case")
-    return _get(lambda right: plans.filter(run__case__in=cases_for(request.user, right)), plan_id, right)
-
-
-def user_of(request: HttpRequest) -> User:
-    assert isinstance(request.user, User), "the middleware lets no anonymous request through"
-    return request.user
-
-
-def _get(allowed: Callable[[Right], QuerySet[Found]], pk: int, right: Right) -> Found:
+def get_allowed(allowed: Callable[[Right], QuerySet[Found]], pk: int, right: Right) -> Found:
     """What the user may not even view is not found, so that nobody learns what exists."""
     if found := allowed(right).filter(pk=pk).first():
         return found

@@ -1,4 +1,4 @@
-"""The kinds of run. Each is a module here, named as the kind, that defines `KIND`."""
+"""What a kind of run must provide. The kinds themselves are plugged in by the setting `RUN_KINDS`."""
 
 import importlib
 import pkgutil
@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 from solver import Case, Options, Progress, Result
@@ -82,7 +83,8 @@ class Kind:
 
 @cache
 def kind_named(name: str) -> Kind:
-    if name not in {module.name for module in pkgutil.iter_modules(__path__)}:
+    package = importlib.import_module(settings.RUN_KINDS)
+    if name not in {module.name for module in pkgutil.iter_modules(package.__path__)}:
         raise LookupError(f"There is no kind of run named {name!r}.")
-    kind: Kind = importlib.import_module(f"{__name__}.{name}").KIND
+    kind: Kind = importlib.import_module(f"{package.__name__}.{name}").KIND
     return kind

@@ -10,12 +10,13 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from lora_web.accounts.access import get_case, get_run, user_of
+from lora_web.access.rights import get_case, get_run
+from lora_web.accounts.guards import user_of
 from lora_web.cases.findings import findings_of
-from lora_web.cases.views import render_overview
+from lora_web.overview.cases import render_overview
+from lora_web.overview.forms import SolveForm
 from lora_web.reports.charts import progress_chart
 from lora_web.runs import queueing
-from lora_web.runs.forms import SolveForm
 from lora_web.runs.limits import TooLarge
 from lora_web.runs.models import Run, State
 from lora_web.runs.recovery import live_workers

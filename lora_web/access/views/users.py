@@ -6,10 +6,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods
 
-from lora_web.accounts.forms import HeirForm, NewUserForm, ResetForm
+from lora_web.access.forms import HeirForm
+from lora_web.access.sharing import hand_over
+from lora_web.accounts.forms import NewUserForm, ResetForm
+from lora_web.accounts.guards import for_administrators
 from lora_web.accounts.models import User
-from lora_web.accounts.sharing import hand_over
-from lora_web.accounts.views.guards import for_administrators
 from lora_web.reports.formats import counted
 from lora_web.ui.listing import listing
 

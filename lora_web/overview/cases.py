@@ -6,7 +6,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from lora_web.accounts.access import get_case, user_of, with_roles
+from lora_web.access.rights import get_case, with_roles
+from lora_web.accounts.guards import user_of
 from lora_web.cases.checklist import checklist
 from lora_web.cases.examples import examples
 from lora_web.cases.findings import findings_of, is_quick_to_check
@@ -14,7 +15,7 @@ from lora_web.cases.forms import NewCaseForm
 from lora_web.cases.frame import case_frame
 from lora_web.cases.models import Case
 from lora_web.cases.storage import create_case
-from lora_web.runs.forms import SolveForm
+from lora_web.overview.forms import SolveForm
 from lora_web.ui.listing import listing
 
 

@@ -1,1 +1,0 @@
-"""The pages of accounts. A laptop has none of them."""

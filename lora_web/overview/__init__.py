@@ -1,0 +1,1 @@
+"""The list of cases, a case's overview, and the page of a run."""
