@@ -18,26 +18,28 @@ def solve_published_model(case: Case, gap: float, time_limit: float) -> tuple[So
     M is the arc's largest possible flow, as in the paper. Returns HiGHS's answer and its cost.
     """
     problem = FlowProblem.of(Terms(case))
-    graph, places, program = problem.graph, problem.places, Program()
+    graph, facilities, program = problem.graph, problem.facilities, Program()
     node, need_arc = arc_nodes(graph), owners_of(graph.need_start)
     flow = program.add_variables(
         graph.cost + case.setting("spares_safety_factor") * problem.lead_time_holding(), 0, np.inf
     )
-    most = np.where(places.limited, places.most, np.minimum(places.most, np.maximum(places.installed, 1)))
-    units = program.add_variables(places.price, places.installed, most, integer=True)
-    program.offset = -float(places.price @ places.installed)
+    most = np.where(
+        facilities.limited, facilities.most, np.minimum(facilities.most, np.maximum(facilities.installed, 1))
+    )
+    units = program.add_variables(facilities.price, facilities.installed, most, integer=True)
+    program.offset = -float(facilities.price @ facilities.installed)
 
     balance = program.add_rows(len(graph.source), graph.source, graph.source)
     program.add_terms(balance[node], flow, 1)
     program.add_terms(balance[graph.edge_node], flow[owners_of(graph.edge_start)], -graph.edge_weight)
     links = program.add_rows(len(need_arc), high=0)
     program.add_terms(links, flow[need_arc], 1)
-    program.add_terms(links, units[graph.need_place], -graph.most_flow[node[need_arc]])
-    timed = places.limited[graph.need_place]
-    limited, position = np.unique(graph.need_place[timed], return_inverse=True)
+    program.add_terms(links, units[graph.need_facility], -graph.most_flow[node[need_arc]])
+    timed = facilities.limited[graph.need_facility]
+    limited, position = np.unique(graph.need_facility[timed], return_inverse=True)
     hours = program.add_rows(len(limited), high=0)
     program.add_terms(hours[position], flow[need_arc[timed]], graph.need_hours[timed])
-    program.add_terms(hours, units[limited], -places.capacity[limited])
+    program.add_terms(hours, units[limited], -facilities.capacity[limited])
 
     solution = solve_program(program, Control(time_limit), gap)
     return solution, np.inf if solution.values is None else program.objective(solution.values)

@@ -68,6 +68,13 @@ class _CompileListener(event.Listener):
             self._control.add_time(self._control.seconds - self._since)
 
 
+def inlined(function: Function) -> Function:
+    """A plain function that numba copies into the kernels that call it. Unlike a kernel, it may return a slice."""
+    twin = numba.njit(inline="always")(function)
+    vars(function).update(py_func=function, targetoptions=twin.targetoptions, twin=twin, _numba_type_=twin._numba_type_)
+    return function
+
+
 @contextmanager
 def compiling_shown(control: Control) -> Iterator[None]:
     """Reports compilation as progress, and keeps it from using up the time limit."""

@@ -13,9 +13,9 @@ from solver.arrays import Floats, Ints, entries_of, sum_by
 from solver.case.tables import ACTIONS, DAYS_A_YEAR, MOVE
 from solver.case.terms import NOT_FAILED, Outcome, Terms
 from solver.flow.build import needs_of
+from solver.flow.facilities import Facilities
 from solver.flow.graph import Graph, arc_nodes
-from solver.flow.places import Places
-from solver.flow.problem import tied_decisions
+from solver.flow.problem import tied_decisions, ties_are_kept
 from solver.result import Costs, Decision, Placement, Plan
 
 
@@ -40,13 +40,13 @@ class Decisions(NamedTuple):
 
     @classmethod
     def of_rows(cls, terms: Terms, rows: list[Decision]) -> "Decisions":
-        places: dict[str | None, int] = {None: NOT_FAILED}
-        places.update(terms.case.network.index.items())
+        locations: dict[str | None, int] = {None: NOT_FAILED}
+        locations.update(terms.case.network.index.items())
         try:
             return cls(
                 np.array([terms.mode_index[row["component"], row["mode"]] for row in rows], np.int64),
-                np.array([places[row["location"]] for row in rows], np.int64),
-                np.array([places[row["failed_at"]] for row in rows], np.int64),
+                np.array([locations[row["location"]] for row in rows], np.int64),
+                np.array([locations[row["failed_at"]] for row in rows], np.int64),
                 np.array([ACTIONS.index(row["action"]) for row in rows], np.int64),
                 np.array([row["flow"] for row in rows], np.float64),
             )
@@ -66,10 +66,9 @@ class Evaluation:
         if not self.outcome.offered.all():
             raise BrokenPlan(f"The case does not offer {self._describe(int(self.outcome.offered.argmin()))}.")
         self._check_flow_is_conserved()
-        if (self.units > self._places.most).any():
+        if (self.units > self._facilities.most).any():
             raise BrokenPlan("The plan needs a resource where it may not stand.")
-        tie = tied_decisions(self.terms, mode, location, failed_at)
-        if len(np.unique(tie[tie >= 0])) != len(np.unique((tie * len(ACTIONS) + action)[tie >= 0])):
+        if not ties_are_kept(tied_decisions(self.terms, mode, location, failed_at), action):
             raise BrokenPlan("The locations of a uniform echelon take different actions.")
 
     @cached_property
@@ -77,20 +76,20 @@ class Evaluation:
         return self.terms.outcome(*self.decisions[:4])
 
     @cached_property
-    def component(self) -> Ints:
-        return self.terms.mode_component[self.decisions.mode]
+    def part(self) -> Ints:
+        return self.terms.mode_part[self.decisions.mode]
 
     @cached_property
     def removed(self) -> tuple[Ints, Ints, Floats]:
-        """The subcomponents that repairs remove: their modes, locations and flows."""
+        """The subcomponents that repairs remove: the decisions that do, their modes, and their flows."""
         removals, decisions = self.terms.removals, self.decisions
         row, removal = entries_of(removals.start, decisions.mode)
         flow = (decisions.flow * self.outcome.repaired)[row] * removals.amount[removal]
-        return removals.member[removal], decisions.location[row], flow
+        return row, removals.member[removal], flow
 
     @cached_property
-    def _places(self) -> Places:
-        return Places.of(self.terms)
+    def _facilities(self) -> Facilities:
+        return Facilities.of(self.terms)
 
     @cached_property
     def _needs(self) -> tuple[Ints, Ints, Floats]:
@@ -98,12 +97,12 @@ class Evaluation:
 
     @cached_property
     def hours(self) -> Floats:
-        row, place, hours = self._needs
-        return sum_by(place, self.decisions.flow[row] * hours, len(self._places))
+        row, facility, hours = self._needs
+        return sum_by(facility, self.decisions.flow[row] * hours, len(self._facilities))
 
     @cached_property
     def units(self) -> Floats:
-        return self._places.units_for(np.bincount(self._needs[1], minlength=len(self._places)) > 0, self.hours)
+        return self._facilities.units_for(np.bincount(self._needs[1], minlength=len(self._facilities)) > 0, self.hours)
 
     def _key(self, mode: Ints, location: Ints, failed_at: Ints | int) -> Ints:
         count = len(self.terms.case.network)
@@ -111,14 +110,14 @@ class Evaluation:
 
     def _check_flow_is_conserved(self) -> None:
         terms, (mode, location, failed_at, action, flow) = self.terms, self.decisions
-        failures = terms.failures[terms.mode_component] * terms.mode_share[:, None]
+        failures = terms.failures[terms.mode_part] * terms.mode_share[:, None]
         failing, moved = np.nonzero(failures), action == MOVE
-        child, child_location, child_flow = self.removed
+        repair, child, child_flow = self.removed
         arrivals = (
             (self._key(failing[0], failing[1], NOT_FAILED), failures[failing]),
             (self._key(mode[moved], terms.case.network.parent[location[moved]], failed_at[moved]), flow[moved]),
             (self._key(mode, location, location), flow * self.outcome.unsuccessful),
-            (self._key(child, child_location, NOT_FAILED), child_flow),
+            (self._key(child, location[repair], NOT_FAILED), child_flow),
             (self._key(mode, location, failed_at), -flow),
         )
         keys, amounts = np.concatenate([key for key, _ in arrivals]), np.concatenate([units for _, units in arrivals])
@@ -133,13 +132,13 @@ class Evaluation:
         return f"{ACTIONS[self.decisions.action[row]]} for {component!r} at {location!r}"
 
     def lead_time_holding(self) -> float:
-        holding = self.terms.holding_cost[self.component]
+        holding = self.terms.holding_cost[self.part]
         return float(np.sum(self.decisions.flow * self.outcome.days / DAYS_A_YEAR * holding))
 
     def plan(self, holding: float) -> Plan:
         spent = self.decisions.flow * self.outcome.cost
         discard, repair, move, outsource = sum_by(self.decisions.action, spent, len(ACTIONS)).tolist()
-        resources = self._places.cost_of(self.units)
+        resources = self._facilities.cost_of(self.units)
         return Plan(
             total_cost=discard + repair + move + outsource + resources + holding,
             costs=Costs(
@@ -155,10 +154,10 @@ class Evaluation:
         share = flow / np.bincount(node, flow)[node] if len(flow) else flow
         resources: list[list[str]] = [[] for _ in flow]
         resource_ids = list(case.by_id["resources"])
-        for row, place in zip(self._needs[0].tolist(), self._needs[1].tolist(), strict=True):
-            resources[row].append(resource_ids[place // len(case.network)])
+        for row, facility in zip(self._needs[0].tolist(), self._needs[1].tolist(), strict=True):
+            resources[row].append(resource_ids[facility // len(case.network)])
         # By component as entered; within it, in the order in which a unit meets the decisions.
-        entered = case.positions("components")[self.component]
+        entered = case.part_rows[self.part]
         upwards = -case.network.depth[location], case.positions("locations")[location]
         order = np.lexsort((action, failed_at, upwards[1], upwards[0], mode, entered))
         outcome, modes, ids = self.outcome, self.terms.modes, case.network.ids
@@ -185,27 +184,31 @@ class Evaluation:
         ]
 
     def _placement_rows(self) -> list[Placement]:
-        case, places = self.terms.case, self._places
+        case, facilities = self.terms.case, self._facilities
         users: dict[int, dict[str, None]] = {}
-        for component, place in zip(self.component[self._needs[0]].tolist(), self._needs[1].tolist(), strict=True):
-            users.setdefault(place, {})[case.product.ids[component]] = None
+        for part, facility in zip(self.part[self._needs[0]].tolist(), self._needs[1].tolist(), strict=True):
+            users.setdefault(facility, {})[case.parts.ids[part]] = None
         standing = np.flatnonzero(self.units)
         resource, location = np.divmod(standing, len(case.network))
         order = np.lexsort((case.positions("locations")[location], case.positions("resources")[resource]))
         resources = list(case.by_id["resources"].values())
         rows = []
-        for place in standing[order].tolist():
-            row, count, hours = resources[place // len(case.network)], int(self.units[place]), float(self.hours[place])
+        for facility in standing[order].tolist():
+            row, count, hours = (
+                resources[facility // len(case.network)],
+                int(self.units[facility]),
+                float(self.hours[facility]),
+            )
             rows.append(
                 Placement(
                     resource=row["id"],
-                    location=case.network.ids[place % len(case.network)],
+                    location=case.network.ids[facility % len(case.network)],
                     count=count,
-                    installed=int(places.installed[place]),
-                    cost=float(places.price[place] * (count - places.installed[place])),
+                    installed=int(facilities.installed[facility]),
+                    cost=float(facilities.price[facility] * (count - facilities.installed[facility])),
                     hours=hours,
                     utilisation=min(1.0, hours / (count * row["capacity_hours"])) if "capacity_hours" in row else None,
-                    components=list(users.get(place, ())),
+                    components=list(users.get(facility, ())),
                 )
             )
         return rows

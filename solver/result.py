@@ -65,16 +65,40 @@ class Stock(TypedDict):
 
 
 class Availability(TypedDict):
+    """Means over systems. Results of release 1 have the first three only, and mean supply availability."""
+
     fleet: float
     lowest: float
+    """Of the groups: one type at one location."""
+    by_location: dict[str, float]
+    measure: NotRequired[Literal["supply", "operational"]]
+    """Which of the next two the targets and all other figures here mean."""
+    supply: NotRequired[float]
+    operational: NotRequired[float]
+    by_system: NotRequired[dict[str, float]]
+    """This and the next are empty without system types."""
+    by_system_and_location: NotRequired[dict[str, dict[str, float]]]
+
+
+class ByLocation(TypedDict):
+    """A mean over LRU failures: of the fleet, and at each location that has any."""
+
+    fleet: float
     by_location: dict[str, float]
 
 
 class Targets(TypedDict):
-    """What the plan had to reach: `fleet` or `by_location`, by the case's `target_scope`."""
+    """What the plan had to reach: `fleet` or `by_location`, by the case's `target_scope`.
+
+    With system types, `by_system` or `by_system_and_location` stands in their place.
+    """
 
     fleet: float | None
     by_location: dict[str, float]
+    by_system: NotRequired[dict[str, float]]
+    by_system_and_location: NotRequired[dict[str, dict[str, float]]]
+    fill_rate: NotRequired[dict[str, float]]
+    """By location."""
 
 
 class Backorders(TypedDict):
@@ -115,6 +139,8 @@ class Plan(TypedDict):
     availability: NotRequired[Availability]
     expected_backorders: NotRequired[float]
     backorders: NotRequired[list[Backorders]]
+    fill_rate: NotRequired[ByLocation]
+    mean_wait_days: NotRequired[ByLocation]
 
 
 class Result(Plan):

@@ -10,7 +10,7 @@ from lora_web.cases.storage import count_rows
 from solver.case.tables import TABLES
 
 STEPS = {
-    "Network": ("locations",),
+    "Network": ("locations", "system_types", "fleet"),
     "Product": ("components", "failure_modes", "demand"),
     "Resources": ("resources", "requirements", "resource_rules"),
     "Screening": ("screening", "action_rules"),

@@ -34,6 +34,10 @@ class Case(models.Model):
     operating_hours = models.FloatField(null=True)
     asset_annual_cost = models.FloatField(null=True)
     hourly_wage = models.FloatField(null=True)
+    pool_parts = models.BooleanField(null=True)
+    availability_measure = models.TextField(null=True)
+    planned_hours = models.FloatField(null=True)
+    target_fill_rate = models.FloatField(null=True)
 
     def __str__(self) -> str:
         return self.name or self.origin or f"Case {self.pk}"
@@ -100,6 +104,23 @@ class Location(Row):
     can_stock = models.BooleanField(null=True)
     external = models.BooleanField(null=True)
     target_availability = models.FloatField(null=True)
+    target_fill_rate = models.FloatField(null=True)
+    stock_list = models.TextField(null=True)
+
+
+class SystemType(Row):
+    id = models.TextField()
+    name = models.TextField(null=True)
+    target_availability = models.FloatField(null=True)
+    planned_hours = models.FloatField(null=True)
+
+
+class FleetGroup(Row):
+    system = models.TextField()
+    location = models.TextField()
+    count = models.IntegerField()
+    usage = models.FloatField(null=True)
+    target_availability = models.FloatField(null=True)
 
 
 class Component(Row):
@@ -127,6 +148,8 @@ class Component(Row):
     source = models.TextField(null=True)
     failure_rate_entered = models.TextField(null=True)
     failure_rate_converted = models.FloatField(null=True)
+    system = models.TextField(null=True)
+    required = models.IntegerField(null=True)
 
     class Meta(Row.Meta):
         # An edit walks up and down the product from the row that it changes.
@@ -196,6 +219,8 @@ class Demand(Row):
 
 ROW_MODELS: dict[str, type[Row]] = {
     "locations": Location,
+    "system_types": SystemType,
+    "fleet": FleetGroup,
     "components": Component,
     "failure_modes": FailureMode,
     "resources": Resource,

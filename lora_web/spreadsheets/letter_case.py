@@ -27,7 +27,7 @@ def respell_references(tables: Mapping[str, Sequence[Entry]], notes: Notes) -> N
     def values(table: str, name: str) -> set[str]:
         return {entry.values[name] for entry in tables.get(table, ()) if name in entry.values}
 
-    known = {table: values(table, "id") for table in ("locations", "components", "resources")}
+    known = {table: values(table, "id") for table in ("locations", "components", "resources", "system_types")}
     known["places"] = known["locations"] | values("locations", "echelon")
     known["failure_modes"] = values("failure_modes", "mode")
     for table in TABLES.values():

@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 
 from solver.arrays import Floats, Ints
+from solver.case.fleet import Fleet
+from solver.case.parts import Parts, earlier_positions
 from solver.case.problems import Problem
-from solver.case.tables import FORMAT, SETTINGS, TABLES
+from solver.case.tables import FORMAT, PART_COLUMNS, SETTINGS, TABLES
 from solver.case.tree import Tree
 
 Row = Mapping[str, Any]
@@ -52,13 +54,51 @@ class Case:
         return Tree.from_parents({row["id"]: row.get("parent") for row in self.tables["components"]})
 
     @cached_property
+    def earlier_positions(self) -> Mapping[str, str]:
+        """For each position that is pooled with one in an earlier row, the first of its part."""
+        return earlier_positions(self.tables["components"]) if self.setting("pool_parts") else {}
+
+    def part_id(self, position: str) -> str:
+        """A part goes by the id of its first position."""
+        return self.earlier_positions.get(position, position)
+
+    @cached_property
+    def parts(self) -> Parts:
+        return Parts.of(self.product, self.earlier_positions)
+
+    @cached_property
+    def fleet(self) -> Fleet:
+        return Fleet(self)
+
+    @cached_property
+    def completed_components(self) -> tuple[Row, ...]:
+        """The table, with each blank that belongs to a pooled part filled in from another of its positions."""
+        shared: dict[str, dict[str, Any]] = {part: {} for part in self.earlier_positions.values()}
+        rows = self.tables["components"]
+        for row in reversed(rows) if shared else ():
+            if (values := shared.get(self.part_id(row["id"]))) is not None:
+                values.update((column, row[column]) for column in PART_COLUMNS if column in row)
+        return tuple({**shared[part], **row} if (part := self.part_id(row["id"])) in shared else row for row in rows)
+
+    def rows_by_part(self, table: str) -> tuple[Row, ...]:
+        """A table whose rows hold for a whole part, with each `component` replaced by the part's id."""
+        earlier = self.earlier_positions
+        return tuple(
+            {**row, "component": earlier[row["component"]]} if row.get("component") in earlier else row
+            for row in self.tables[table]
+        )
+
+    @cached_property
     def by_id(self) -> Mapping[str, Mapping[str, Row]]:
-        """The rows of `locations`, `components` and `resources`, in the order of their trees and ids."""
-        resources = sorted(row["id"] for row in self.tables["resources"])
-        orders = {"locations": self.network.ids, "components": self.product.ids, "resources": resources}
+        """The rows of the tables with ids, in the order of their trees or ids. Pooled positions are completed."""
+        orders = {"locations": self.network.ids, "components": self.product.ids}
+        for table in ("resources", "system_types"):
+            orders[table] = tuple(sorted(row["id"] for row in self.tables[table]))
         ordered = {}
         for table, ids in orders.items():
-            rows = {row["id"]: row for row in self.tables[table]}
+            rows = {
+                row["id"]: row for row in (self.completed_components if table == "components" else self.tables[table])
+            }
             ordered[table] = {member: rows[member] for member in ids}
         return ordered
 
@@ -72,6 +112,19 @@ class Case:
         """Where each member of `by_id` stands in the table as it was entered, from 0."""
         entered = {row["id"]: position for position, row in enumerate(self.tables[table])}
         return np.array([entered[member] for member in self.by_id[table]], np.int64)
+
+    @cached_property
+    def _first_positions(self) -> Ints:
+        return np.array([self.product.index[part] for part in self.parts.ids], np.int64)
+
+    def part_figures(self, column: str, keep_blanks: bool = False) -> Floats:
+        """As `figures`, in the order of `parts`."""
+        return self.figures("components", column, keep_blanks)[self._first_positions]
+
+    @cached_property
+    def part_rows(self) -> Ints:
+        """Where each part first stands in the table as it was entered, from 0."""
+        return self.positions("components")[self._first_positions]
 
     def label(self, table: str, member: str) -> str:
         """A location, component or resource as messages name it."""
@@ -96,22 +149,53 @@ class Case:
         return places | {location: [position] for location, position in self.network.index.items()}
 
     @cached_property
+    def stock_lists(self) -> Mapping[str, Ints]:
+        """The locations of each label that several share."""
+        lists: dict[str, list[int]] = {}
+        for location, row in enumerate(self.by_id["locations"].values()):
+            if "stock_list" in row:
+                lists.setdefault(row["stock_list"], []).append(location)
+        return {label: np.array(members) for label, members in lists.items() if len(members) > 1}
+
+    @cached_property
+    def rate_donors(self) -> Mapping[str, str]:
+        """For each pooled position with neither a rate nor children, the first of its part that has either."""
+        rows = self.tables["components"] if self.earlier_positions else ()
+        parents = {row.get("parent") for row in rows}
+        rated = [row["id"] for row in rows if "failure_rate" in row or row["id"] in parents]
+        donors = {self.part_id(position): position for position in reversed(rated)}
+        unrated = {row["id"] for row in rows}.difference(rated)
+        return {position: donors[self.part_id(position)] for position in unrated if self.part_id(position) in donors}
+
+    @cached_property
     def failure_rates(self) -> Floats:
-        """Per component, with a blank filled from its children; NaN where neither gives one."""
+        """Per position, with a blank filled from its children or its part; NaN where none gives one."""
         rates = self.figures("components", "failure_rate")
         quantity = self.figures("components", "quantity")
         from_children = np.where(self.product.height > 0, 0.0, np.nan)
-        for component in reversed(range(len(rates))):
-            if np.isnan(rates[component]):
-                rates[component] = from_children[component]
-            if (parent := self.product.parent[component]) >= 0:
-                from_children[parent] += quantity[component] * rates[component]
+        index = self.product.index
+        donors = {index[position]: index[donor] for position, donor in self.rate_donors.items()}
+        # Subcomponents first, and within a part the positions that borrow their rate last.
+        borrows = np.isin(np.arange(len(rates)), list(donors))
+        for position in np.lexsort((borrows, -self.parts.of_position)).tolist():
+            if np.isnan(rates[position]):
+                rates[position] = rates[donors[position]] if position in donors else from_children[position]
+            if (parent := self.product.parent[position]) >= 0:
+                from_children[parent] += quantity[position] * rates[position]
         return rates
 
     @cached_property
+    def removed_per_repair(self) -> Floats:
+        """Per position, how many one successful repair of its parent removes; 0 for an LRU."""
+        rates = self.failure_rates
+        parent = self.product.parent
+        caused = self.figures("components", "quantity") * rates
+        return np.divide(caused, rates[parent], out=np.zeros(len(rates)), where=(parent >= 0) & (rates[parent] > 0))
+
+    @cached_property
     def mode_shares(self) -> Mapping[str, Mapping[str, float]]:
-        """The failure modes of the components that have them."""
+        """The failure modes of the positions that have them."""
         shares: dict[str, dict[str, float]] = {}
-        for row in sorted(self.tables["failure_modes"], key=lambda row: row["mode"]):
+        for row in sorted(self.rows_by_part("failure_modes"), key=lambda row: row["mode"]):
             shares.setdefault(row["component"], {})[row["mode"]] = row["share"]
-        return shares
+        return shares | {position: shares[part] for position, part in self.earlier_positions.items() if part in shares}

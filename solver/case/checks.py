@@ -8,8 +8,10 @@ from solver.case.case import Case, Document
 from solver.case.columns import quoted
 from solver.case.contradictions import check_rows, check_structure
 from solver.case.doubts import find_doubts
+from solver.case.fleet_checks import check_fleet, check_fleet_rows, find_fleet_doubts
 from solver.case.hourly_rates import ENTERED, YEARLY, settle_rates
 from solver.case.parsing import parse_document
+from solver.case.pooling import check_agreement
 from solver.case.problems import CaseError, Problem
 from solver.case.references import check_references
 from solver.case.tables import TABLES
@@ -38,13 +40,17 @@ def check_case(raw: Any) -> CaseReport:
         case = Case.freeze(_identified_rows(document))
         broken_references = list(check_references(document, case))
         problems += broken_references
-        problems += check_rows(document)
+        problems += check_rows(document, case)
+        problems += check_agreement(document, case)
+        problems += check_fleet_rows(document)
         if not broken_references and all(
             len(rows) == len(document.get(name, ())) for name, rows in case.tables.items()
         ):
             problems += check_structure(case)
+            problems += check_fleet(case)
             problems += find_doubts(case)
-        problems += (gap for gap in _missing(document) if not _is_reported(gap, unreadable))
+            problems += find_fleet_doubts(case)
+        problems += (gap for gap in _missing(document, case) if not _is_reported(gap, unreadable))
     order = {name: position for position, name in enumerate(("", "settings", *TABLES))}
     problems.sort(key=lambda problem: (order[problem.table], problem.row or 0))
     errors, missing, warnings = (
@@ -75,11 +81,16 @@ def _is_reported(gap: Problem, unreadable: set[tuple[str, int | None, str | None
     return any((gap.table, gap.row, column) in unreadable for column in columns)
 
 
-def _missing(document: Document) -> Iterator[Problem]:
+def _missing(document: Document, case: Case) -> Iterator[Problem]:
     locations = document.get("locations", ())
     if not locations:
         remedy = "Add at least one location with systems."
         yield Problem("missing", "No network", "locations", None, None, "There are no locations.", remedy)
+    elif document.get("fleet") or any("system" in row for row in document.get("components", ())):
+        if not any(row.get("count") for row in document.get("fleet", ())):
+            message = "No system of any type runs anywhere, so nothing fails."
+            remedy = "Enter how many of each type run where."
+            yield Problem("missing", "No systems", "fleet", None, "count", message, remedy)
     elif not any(row.get("systems") for row in locations) and not document.get("demand"):
         message, remedy = "No location has systems, so nothing fails.", "Enter how many systems run where."
         yield Problem("missing", "No systems", "locations", None, "systems", message, remedy)
@@ -87,10 +98,15 @@ def _missing(document: Document) -> Iterator[Problem]:
         remedy = "Add the product's components."
         yield Problem("missing", "No product", "components", None, None, "There are no components.", remedy)
     parents = {row.get("parent") for row in document.get("components", ())}
+    from_its_part = {(position, "failure_rate") for position in case.rate_donors}
+    if case.earlier_positions:
+        from_its_part |= {(row["id"], "price") for row in case.completed_components if "price" in row}
     for table in TABLES.values():
         for column in (column for column in table.columns if column.needed):
             words = column.label.lower()
             for number, row in enumerate(document.get(table.name, ()), 1):
-                if "id" in row and column.name not in row and not (column.blank_means and row["id"] in parents):
+                if "id" not in row or column.name in row or (row["id"], column.name) in from_its_part:
+                    continue
+                if not (column.blank_means and row["id"] in parents):
                     message = f"{quoted(row['id'])} has no {words}."
                     yield Problem("missing", f"No {words}", table.name, number, column.name, message, "Fill it in.")

@@ -13,6 +13,9 @@ LARGEST_FIGURE = 1e12
 LONGEST_ID = 200
 LONGEST_TEXT = 2000
 
+BLANK_WORDS = frozenset(("none", "null", "n/a", "na", "n.a.", "nan", "-", "--", "–", "—", "?", "tbd", "tbc", "unknown"))
+"""What people write for "no value", in lower case."""
+
 PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ON_ONE_LINE = str.maketrans({"\x00": " ", "\n": "\\n", "\r": "\\r", "\t": "\\t"})
@@ -49,7 +52,7 @@ class Column:
     above_minimum: bool = False
     below_maximum: bool = False
     choices: tuple[str, ...] = ()
-    refers_to: Literal["", "locations", "places", "components", "resources", "failure_modes"] = ""
+    refers_to: Literal["", "locations", "places", "components", "resources", "failure_modes", "system_types"] = ""
     """The table whose ids it holds; `places` are location ids and echelon labels."""
     synonyms: tuple[str, ...] = ()
     """Other headers that people give this column."""
@@ -117,6 +120,7 @@ class Table:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
     """No two rows may agree in all of these columns."""
+    since_release: int = 1
 
     def __getitem__(self, name: str) -> Column:
         for column in self.columns:
@@ -130,6 +134,13 @@ def _parse_flag(raw: Any) -> bool:
     if isinstance(spelling, str) and spelling.lower() in _FLAGS:
         return _FLAGS[spelling.lower()]
     raise BadValue(f"{quoted(raw)} is neither yes nor no.", "Enter yes or no.")
+
+
+def as_typed(value: Value) -> str:
+    """A parsed value for use in a message."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return quoted(value) if isinstance(value, str) else f"{value:,.12g}"
 
 
 def quoted(value: Any) -> str:

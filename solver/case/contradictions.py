@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from solver.case.case import Case, Document
-from solver.case.columns import quoted
+from solver.case.columns import as_typed, quoted
 from solver.case.problems import Problem
 from solver.case.rules import SELECTORS, deciding_rule, resource_terms, stock_limits
 
@@ -15,10 +15,10 @@ REPAIR_ONLY = ("unsuccessful", "no_fault_found", "unsuccessful_cost", "no_fault_
 _MOST_FAILURES = 1e15
 
 
-def check_rows(document: Document) -> Iterator[Problem]:
+def check_rows(document: Document, case: Case) -> Iterator[Problem]:
     """Contradictions that show in the rows alone, whether or not the structure is sound."""
-    yield from _disagreeing_rules(document)
-    yield from _shares(document)
+    yield from _disagreeing_rules(document, case)
+    yield from _shares(document, case)
     for number, row in enumerate(document.get("action_rules", ()), 1):
         for column in REPAIR_ONLY:
             if column in row and row.get("action", "repair") != "repair":
@@ -45,32 +45,30 @@ def row_numbers(case: Case, table: str) -> dict[str, int]:
     return {row["id"]: number for number, row in enumerate(case.tables[table], 1)}
 
 
-def _disagreeing_rules(document: Document) -> Iterator[Problem]:
+def _disagreeing_rules(document: Document, case: Case) -> Iterator[Problem]:
     for table, selectors in SELECTORS.items():
         said: dict[tuple[Any, ...], dict[str, Any]] = {}
         for number, row in enumerate(document.get(table, ()), 1):
-            earlier = said.setdefault(tuple(map(row.get, selectors)), {})
+            subject = (case.part_id(row.get(name, "")) if name == "component" else row.get(name) for name in selectors)
+            earlier = said.setdefault(tuple(subject), {})
             for column, value in row.items():
-                if column != "reason" and earlier.setdefault(column, value) != value:
-                    now, before = (_as_typed(figure) for figure in (value, earlier[column]))
+                if column not in ("reason", "component") and earlier.setdefault(column, value) != value:
+                    now, before = (as_typed(figure) for figure in (value, earlier[column]))
                     message = f"It says {now}, and an earlier rule for the same subject and place says {before}."
                     remedy = "Remove one of the two, or make one more specific."
                     yield Problem("error", "Rules disagree", table, number, column, message, remedy)
 
 
-def _as_typed(value: float) -> str:
-    return ("no", "yes")[value] if isinstance(value, bool) else f"{value:,.12g}"
-
-
-def _shares(document: Document) -> Iterator[Problem]:
-    totals: dict[str, float] = {}
+def _shares(document: Document, case: Case) -> Iterator[Problem]:
+    shares: dict[str, dict[object, float]] = {}
     first_rows: dict[str, int] = {}
     for number, row in enumerate(document.get("failure_modes", ()), 1):
         if "component" in row:
-            totals[row["component"]] = totals.get(row["component"], 0.0) + row.get("share", math.nan)
-            first_rows.setdefault(row["component"], number)
-    for component, total in totals.items():
-        if abs(total - 1) > 1e-6:
+            part = case.part_id(row["component"])
+            shares.setdefault(part, {}).setdefault(row.get("mode", number), row.get("share", math.nan))
+            first_rows.setdefault(part, number)
+    for component, by_mode in shares.items():
+        if abs((total := sum(by_mode.values())) - 1) > 1e-6:
             message = f"The shares of {quoted(component)} add up to {total:.7g}."
             remedy = "Make them add up to 1, if need be with a mode for the rest."
             row = first_rows[component]
@@ -104,11 +102,11 @@ def _stock_limits(case: Case) -> Iterator[Problem]:
     least, most = stock_limits(case)
     reported = set()
     for component, location in np.argwhere(least > most)[:200].tolist():
-        position = deciding_rule(case, "stock_rules", "min", location, component=case.product.ids[component])
+        position = deciding_rule(case, "stock_rules", "min", location, component=case.parts.ids[component])
         if position is not None and position not in reported:
             reported.add(position)
             message = (
-                f"{quoted(case.product.ids[component])} at {quoted(case.network.ids[location])} must have at least "
+                f"{quoted(case.parts.ids[component])} at {quoted(case.network.ids[location])} must have at least "
                 f"{least[component, location]:.0f} and at most {most[component, location]:.0f} in stock."
             )
             remedy = "Lower the min, or raise the max that applies there."

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from solver.case.case import Case
 from solver.case.columns import quoted
+from solver.case.parts import earlier_positions
 from solver.case.problems import Problem
 from solver.case.rules import SELECTORS
 from solver.case.tables import TABLES
@@ -63,13 +64,13 @@ def _outlying_prices(case: Case) -> Iterator[Problem]:
 
 def _components(case: Case) -> Iterator[Problem]:
     components = case.by_id["components"]
-    positions: dict[str, str] = {}
+    unpooled = {} if case.setting("pool_parts") else earlier_positions(case.tables["components"])
     for number, row in enumerate(case.tables["components"], 1):
         name, quantity, price = quoted(row["id"]), row.get("quantity", 1), row.get("price")
         found = []
-        if "part_number" in row and (first := positions.setdefault(row["part_number"], row["id"])) != row["id"]:
+        if first := unpooled.get(row["id"]):
             message = f"{name} has the same part number as {quoted(first)}: {quoted(row['part_number'])}."
-            remedy = "Each position is decided and stocked on its own; a shared stock could be smaller."
+            remedy = "Each position is decided and stocked on its own. Pool common parts for a smaller, shared stock."
             found.append(("Part number in several positions", "part_number", message, remedy))
         if quantity == 0:
             found.append(("Quantity of 0", "quantity", f"{name} is never installed.", "Check the quantity."))
@@ -114,11 +115,12 @@ def _locations(case: Case) -> Iterator[Problem]:
     named = {row.get("location") for table in SELECTORS for row in case.tables[table]}
     for number, row in enumerate(case.tables["locations"], 1):
         location, name = row["id"], quoted(row["id"])
+        has_systems = case.fleet.systems[case.network.index[location]] > 0
         found = []
-        if not row.get("systems") and location in with_demand:
+        if not has_systems and location in with_demand and not case.fleet.has_types:
             message = f"{name} has demand but no systems, so its failures cost money and no availability."
             found.append(("Demand without systems", "systems", message, "Enter its number of systems."))
-        elif not row.get("systems") and case.network.height[case.network.index[location]] == 0:
+        elif not has_systems and case.network.height[case.network.index[location]] == 0:
             message = f"{name} has no systems and supplies no other location."
             found.append(("Idle location", "systems", message, "Enter its systems, or make it another's parent."))
         if location in named and members.get(location, {location}) != {location}:
@@ -136,8 +138,12 @@ def _partial_demand(case: Case) -> Iterator[Problem]:
     rows_by_component: dict[str, dict[str, int]] = {}
     for number, row in enumerate(case.tables["demand"], 1):
         rows_by_component.setdefault(row["component"], {})[row["location"]] = number
-    use = {row["id"]: row.get("systems", 0) * row.get("usage", 1) for row in case.tables["locations"]}
+    entered = [(row["id"], case.network.index[row["id"]]) for row in case.tables["locations"]]
     for component, given in rows_by_component.items():
+        if "parent" in case.by_id["components"][component]:
+            continue
+        by_location = case.fleet.use_by_location[case.fleet.row_of(component)].tolist()
+        use = {location: by_location[number] for location, number in entered}
         quantity = case.by_id["components"][component].get("quantity", 1)
         per_system = quantity * case.failure_rates[case.product.index[component]]
         others = [location for location in use if use[location] and location not in given]

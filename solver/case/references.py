@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from solver.case.case import Case, Document, Row
 from solver.case.columns import quoted
 from solver.case.parsing import suggest
+from solver.case.pooling import check_nesting
 from solver.case.problems import Problem
 from solver.case.tables import TABLES
 from solver.case.tree import find_cycles
@@ -17,9 +18,9 @@ def check_references(document: Document, case: Case) -> Iterator[Problem]:
     """`case` holds the rows of `document` that have their required values."""
     yield from _duplicates(document)
     yield from _unknown_ids(document, case)
-    yield from _unknown_modes(document)
-    for table in ("locations", "components"):
-        yield from _cycles(table, document.get(table, []))
+    yield from _unknown_modes(document, case)
+    cycles = [cycle for table in ("locations", "components") for cycle in _cycles(table, document.get(table, []))]
+    yield from cycles or check_nesting(document, case)
 
 
 def _duplicates(document: Document) -> Iterator[Problem]:
@@ -39,7 +40,10 @@ def _duplicates(document: Document) -> Iterator[Problem]:
 
 
 def _unknown_ids(document: Document, case: Case) -> Iterator[Problem]:
-    known = {name: {row["id"] for row in case.tables[name]} for name in ("locations", "components", "resources")}
+    known = {
+        name: {row["id"] for row in case.tables[name]}
+        for name in ("locations", "components", "resources", "system_types")
+    }
     labels = {row["echelon"] for row in case.tables["locations"] if "echelon" in row}
     known["places"] = known["locations"] | labels | set(case.places)
     suggestions = 0
@@ -54,7 +58,7 @@ def _unknown_ids(document: Document, case: Case) -> Iterator[Problem]:
                 suggestions += 1
                 hint = suggest(value, known[column.refers_to]) if suggestions <= _MOST_SUGGESTIONS else ""
                 is_place = column.refers_to == "places"
-                subject = "location or echelon" if is_place else column.refers_to.removesuffix("s")
+                subject = "location or echelon" if is_place else column.refers_to.removesuffix("s").replace("_", " ")
                 home = "locations" if is_place else column.refers_to
                 kind = "Rule matches nothing" if table.name.endswith("_rules") else f"Unknown {column.name}"
                 remedy = f"{hint} Correct it here, or add it to {home}.".strip()
@@ -62,11 +66,11 @@ def _unknown_ids(document: Document, case: Case) -> Iterator[Problem]:
                 yield Problem("error", kind, table.name, number, column.name, message, remedy)
 
 
-def _unknown_modes(document: Document) -> Iterator[Problem]:
+def _unknown_modes(document: Document, case: Case) -> Iterator[Problem]:
     modes: dict[str | None, set[str]] = {}
     for row in document.get("failure_modes", ()):
         if "mode" in row:
-            modes.setdefault(row.get("component"), set()).add(row["mode"])
+            modes.setdefault(case.part_id(row.get("component", "")), set()).add(row["mode"])
             modes.setdefault(None, set()).add(row["mode"])
     uses = (("components", "parent_mode", "parent"), ("requirements", "mode", "component"))
     for table, column, owner_column in (*uses, ("action_rules", "mode", "component")):
@@ -74,12 +78,13 @@ def _unknown_modes(document: Document) -> Iterator[Problem]:
             if column not in row:
                 continue
             owner = row.get(owner_column)
+            known = modes.get(owner and case.part_id(owner), ())
             if owner is None and table == "components":
                 message, remedy = "The component has no parent.", "Give it a parent, or leave this blank."
-            elif row[column] not in modes.get(owner, ()):
+            elif row[column] not in known:
                 subject = "No component has a" if owner is None else f"{quoted(owner)} has no"
                 message = f"{subject} failure mode {quoted(row[column])}."
-                remedy = _mode_remedy(modes.get(owner, ()))
+                remedy = _mode_remedy(known)
             else:
                 continue
             kind = "Rule matches nothing" if table == "action_rules" else "Unknown failure mode"

@@ -19,7 +19,7 @@ Where = slice | int | Ints
 
 def rules_by_precedence(case: Case, table: str) -> Iterator[tuple[int, Row, Where]]:
     """Each rule's position, row and locations, from the widest to the most specific."""
-    rows = case.tables[table]
+    rows = case.rows_by_part(table)
     ids = case.network.index
     places: dict[str | None, Where] = {None: slice(None)}
     places |= {place: found[0] if len(found) == 1 else np.array(found) for place, found in case.places.items()}
@@ -35,7 +35,8 @@ def rules_by_precedence(case: Case, table: str) -> Iterator[tuple[int, Row, Wher
 def merge_rules(case: Case, table: str, defaults: dict[str, Floats | float]) -> dict[str, Floats]:
     """For resource or stock rules: each field as a matrix of subject by location."""
     subject = SELECTORS[table][0]
-    index = {member: position for position, member in enumerate(case.by_id[f"{subject}s"])}
+    members = case.parts.ids if subject == "component" else case.by_id["resources"]
+    index = {member: position for position, member in enumerate(members)}
     merged = {field: np.empty((len(index), len(case.network))) for field in defaults}
     for field, default in defaults.items():
         merged[field].T[:] = default
@@ -53,7 +54,7 @@ def resource_terms(case: Case) -> dict[str, Floats]:
 
 
 def stock_limits(case: Case) -> tuple[Floats, Floats]:
-    """The least and the most stock, by component and location."""
+    """The least and the most stock, by part and location."""
     limits = merge_rules(case, "stock_rules", {"min": 0.0, "max": np.inf})
     can_stock = case.figures("locations", "can_stock") > 0
     return np.where(can_stock, limits["min"], 0.0), np.where(can_stock, limits["max"], 0.0)
@@ -62,6 +63,8 @@ def stock_limits(case: Case) -> tuple[Floats, Floats]:
 def deciding_rule(case: Case, table: str, field: str, location: int, **subject: str | None) -> int | None:
     """The position of the rule that gives this field its value for one subject at one location."""
     winner = None
+    if component := subject.get("component"):
+        subject["component"] = case.part_id(component)
     for position, row, _ in rules_by_precedence(case, table):
         applies_here = "location" not in row or location in case.places[row["location"]]
         if field in row and applies_here and all(row.get(name, value) == value for name, value in subject.items()):

@@ -21,6 +21,10 @@ _yearly_money = partial(Column, kind="number", unit="money a year")
 _days = partial(Column, kind="number", unit="days", maximum=36_500)
 _share = partial(Column, kind="number", unit="share", maximum=1)
 _target = partial(_share, "target_availability", label="Target availability", above_minimum=True, below_maximum=True)
+_fill_rate = partial(_share, "target_fill_rate", label="Target fill rate", above_minimum=True, below_maximum=True,
+                     since_release=2)  # fmt: skip
+_planned_hours = partial(_number, "planned_hours", label="Planned downtime", unit="hours a year", maximum=HOURS_A_YEAR,
+                         since_release=2)  # fmt: skip
 _component = partial(_id, "component", label="Component", refers_to="components")
 _resource = partial(_id, "resource", label="Resource", refers_to="resources")
 _mode = partial(_id, "mode", label="Failure mode", refers_to="failure_modes", blank_means="all modes")
@@ -53,6 +57,15 @@ SETTINGS = Table("settings", "Settings", "What holds for the whole case.", (
                   help="What owning one more system costs. Needed for the LRU definition only."),
     _number("hourly_wage", label="Hourly wage", unit="money an hour", default=0.0,
             help="Labour while an LRU is replaced. Used by the LRU definition only."),
+    _flag("pool_parts", label="Pool common parts", default=False, since_release=2,
+          help="yes: all positions with one part number are decided on and stocked as one part."),
+    _choice("availability_measure", label="Targets mean", default="supply", choices=("supply", "operational"),
+            since_release=2,
+            help="supply: a system is down while it waits for a spare. "
+                 "operational: also during planned work, and while an LRU is swapped."),
+    _planned_hours(default=0.0, help="How long planned work keeps one system down, for operational availability."),
+    _fill_rate(blank_means="no such target",
+               help="The share of LRU failures that each location must meet from the shelf at once."),
 ))
 
 LOCATIONS = Table("locations", "Locations", "The repair network: where systems run, and who supplies whom.", (
@@ -80,7 +93,28 @@ LOCATIONS = Table("locations", "Locations", "The repair network: where systems r
     _flag("external", label="External", default=False,
           help="yes: a manufacturer or contractor that works for a price and needs none of your resources."),
     _target(blank_means="the case's target", help="This location's own target."),
+    _fill_rate(blank_means="the case's target", help="This location's own target for the fill rate."),
+    _id("stock_list", label="Stock list", blank_means="stocked on its own", since_release=2,
+        help="Locations with the same label hold the same spares, as ships of one class do."),
 ), key=("id",))
+
+SYSTEM_TYPES = Table("system_types", "System types", "Kinds of system that differ in the LRUs that they carry.", (
+    _id("id", label="Id", required=True, help="A short code, unique among the types.",
+        synonyms=("system type", "type", "vehicle type", "variant", "class")),
+    _text("name", label="Name", help="The name on pages and reports.", synonyms=("description",)),
+    _target(blank_means="the case's target", help="This type's own target."),
+    _planned_hours(blank_means="the case's figure", help="How long planned work keeps one system of this type down."),
+), key=("id",), since_release=2)
+
+FLEET = Table("fleet", "Fleet", "How many systems of each type run where, in place of the locations' systems.", (
+    _id("system", label="System type", required=True, refers_to="system_types", help="The type.",
+        synonyms=("type", "vehicle type")),
+    _id("location", label="Location", required=True, refers_to="locations", help="Where they run."),
+    _count("count", label="Systems", required=True, help="How many run there.", synonyms=("number",)),
+    _number("usage", label="Usage", unit="factor", maximum=1000, blank_means="the location's usage",
+            help="Multiplies the failure rates of these systems."),
+    _target(blank_means="the location's target, else the type's", help="The target of this type at this location."),
+), key=("system", "location"), since_release=2)
 
 COMPONENTS = Table("components", "Components", "The product structure, one row for each position in it.", (
     _id("id", label="Id", required=True, help="The position in the product, unique among the components.",
@@ -96,7 +130,7 @@ COMPONENTS = Table("components", "Components", "The product structure, one row f
         synonyms=("parent id", "nha", "next higher assembly", "parent lcn", "nha lcn", "parent item", "parent part",
                   "parent part no", "parent pn", "parent p/n", "nha part no", "nha pn", "nha p/n", "part of",
                   "parent assembly", "assembly")),
-    _id("part_number", label="Part number", help="One part number may stand in several positions.",
+    _id("part_number", label="Part number", help="Positions with one part number can be pooled.",
         synonyms=("pn", "p/n", "refnumha", "part", "part id", "part code", "child part", "child part no",
                   "material no", "article no", "reference no", "nsn", "stock no")),
     _number("quantity", label="Quantity", unit="per parent", default=1.0, maximum=1_000_000,
@@ -134,7 +168,7 @@ COMPONENTS = Table("components", "Components", "The product structure, one row f
         help="The one failure mode of the parent in which this component is replaced."),
     _number("replace_hours", label="Replacement time", unit="hours", maximum=HOURS_A_YEAR,
             blank_means="it cannot be swapped on the system",
-            help="How long the system stands still to swap it. Used by the LRU definition only."),
+            help="How long the system stands still to swap it. For operational availability and the LRU definition."),
     _money("replace_cost", label="Replacement cost", blank_means="the price",
            help="One swap on the system, without labour. Used by the LRU definition only."),
     _flag("lru", label="LRU", blank_means="the analysis decides", help="Pins the LRU definition to yes or no."),
@@ -144,7 +178,17 @@ COMPONENTS = Table("components", "Components", "The product structure, one row f
                "The failure_rate is calculated from it and follows the operating hours."),
     _number("failure_rate_converted", label="Failure rate as converted", maximum=1_000_000, since_release=2,
             help="Leave it as it is: a copy of the calculated failure_rate, which shows whether that was edited."),
+    _id("system", label="System type", refers_to="system_types", blank_means="every type", since_release=2,
+        help="The one type of system that carries this LRU."),
+    _count("required", label="Required", blank_means="the whole quantity", since_release=2,
+           help="How many of this LRU must work for the system to run: 2 for two of three, 0 if it runs without."),
 ), key=("id",))
+
+_OF_A_POSITION = ("id", "name", "parent", "part_number", "quantity", "failure_rate", "failure_rate_entered",
+                  "failure_rate_converted", "parent_mode", "system", "required", "replace_hours", "replace_cost", "lru",
+                  "source")
+PART_COLUMNS = tuple(column.name for column in COMPONENTS.columns if column.name not in _OF_A_POSITION)
+"""With `pool_parts`, these are the same for all positions of a part, and need be given for only one."""
 
 FAILURE_MODES = Table("failure_modes", "Failure modes", "Kinds of failure that are decided on separately.", (
     _component(required=True, help="The component that fails in this way."),
@@ -216,6 +260,8 @@ TABLES = {
     table.name: table
     for table in (
         LOCATIONS,
+        SYSTEM_TYPES,
+        FLEET,
         COMPONENTS,
         FAILURE_MODES,
         RESOURCES,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -42,14 +43,14 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """Components and locations are numbered as in the case's trees. A component without failure modes has one."""
+    """Parts and locations are numbered as in the case. A part without failure modes has one."""
 
     case: Case
 
     @cached_property
     def modes(self) -> list[tuple[str, str | None]]:
         shares = self.case.mode_shares
-        return [(component, mode) for component in self.case.product.ids for mode in shares.get(component, (None,))]
+        return [(component, mode) for component in self.case.parts.ids for mode in shares.get(component, (None,))]
 
     @cached_property
     def mode_index(self) -> dict[tuple[str, str | None], int]:
@@ -58,10 +59,10 @@ class Terms:
     @cached_property
     def mode_start(self) -> Ints:
         shares = self.case.mode_shares
-        return starts_of(np.array([len(shares.get(component, ())) or 1 for component in self.case.product.ids]))
+        return starts_of(np.array([len(shares.get(component, ())) or 1 for component in self.case.parts.ids]))
 
     @cached_property
-    def mode_component(self) -> Ints:
+    def mode_part(self) -> Ints:
         return owners_of(self.mode_start)
 
     @cached_property
@@ -69,49 +70,68 @@ class Terms:
         shares = self.case.mode_shares
         given = np.array([1.0 if mode is None else shares[component][mode] for component, mode in self.modes])
         # The checks let shares miss 1 by a millionth; no failure may get lost in that.
-        return given / np.bincount(self.mode_component, given)[self.mode_component]
+        return given / np.bincount(self.mode_part, given)[self.mode_part]
 
     @cached_property
     def holding_cost(self) -> Floats:
-        by_rate = self.case.setting("holding_rate") * self.case.figures("components", "price")
-        return _filled(self.case.figures("components", "holding_cost"), by_rate)
+        by_rate = self.case.setting("holding_rate") * self.case.part_figures("price")
+        return _filled(self.case.part_figures("holding_cost"), by_rate)
 
     @cached_property
     def failures(self) -> Floats:
-        """An LRU's failures a year, by component and location; 0 for subcomponents."""
+        """A part's failures a year as an LRU, by part and location."""
         case = self.case
-        per_system = np.where(case.product.parent < 0, case.figures("components", "quantity") * case.failure_rates, 0)
-        failures = np.outer(per_system, case.figures("locations", "systems") * case.figures("locations", "usage"))
-        for row in case.tables["demand"]:
-            failures[case.product.index[row["component"]], case.network.index[row["location"]]] = row["failures"]
+        failures = np.zeros((len(case.parts), len(case.network)))
+        np.add.at(failures, case.parts.of_position[case.fleet.lru_positions], case.fleet.failures_by_location)
         return failures
+
+    @cached_property
+    def fill_rate_targets(self) -> dict[int, float]:
+        """Of the locations that have one, and failures."""
+        common = self.case.setting("target_fill_rate")
+        targets = [row.get("target_fill_rate", common) for row in self.case.by_id["locations"].values()]
+        failing = np.flatnonzero(self.failures.any(axis=0)).tolist()
+        return {location: targets[location] for location in failing if targets[location] is not None}
 
     @cached_property
     def removals(self) -> Ragged:
         """For each mode, the child modes that one successful repair removes, and how many."""
-        case, share, start = self.case, self.mode_share.tolist(), self.mode_start.tolist()
-        rates = case.failure_rates.tolist()
-        found = []
-        for child, row in enumerate(case.by_id["components"].values()):
-            if "parent" not in row or not (caused := row.get("quantity", 1) * rates[child]):
+        case = self.case
+        share = self.mode_share.tolist()
+        start = self.mode_start.tolist()
+        amounts = (case.removed_per_repair * self._listing_weights()[case.product.parent]).tolist()
+        found: dict[tuple[int, int], float] = {}
+        for row, amount in zip(case.by_id["components"].values(), amounts, strict=True):
+            if not amount:
                 continue
-            parent = case.product.index[row["parent"]]
-            per_repair = caused / rates[parent]
+            parent = case.parts.index[row["parent"]]
+            child = case.parts.index[row["id"]]
             parent_modes = range(start[parent], start[parent + 1])
             if "parent_mode" in row:
-                only = self.mode_index[row["parent"], row["parent_mode"]]
-                parent_modes, per_repair = range(only, only + 1), per_repair / share[only]
-            for mode in range(start[child], start[child + 1]):
-                found += [(parent_mode, mode, per_repair * share[mode]) for parent_mode in parent_modes]
-        return _ragged(found, len(self.modes))
+                only = self.mode_index[case.parts.ids[parent], row["parent_mode"]]
+                parent_modes = range(only, only + 1)
+                amount /= share[only]
+            for pair in product(parent_modes, range(start[child], start[child + 1])):
+                found[pair] = found.get(pair, 0.0) + amount * share[pair[1]]
+        return _ragged([(*pair, amount) for pair, amount in found.items()], len(self.modes))
+
+    def _listing_weights(self) -> Floats:
+        """Per position, its say in what a repair of its part removes: of the positions that list children, by their
+        removals, or equally if there are none."""
+        case = self.case
+        part = case.parts.of_position
+        lists_children = case.product.height > 0
+        removals = lists_children * case.fleet.removals
+        weight = np.where(np.bincount(part, removals)[part] > 0, removals, lists_children)
+        return np.divide(weight, np.bincount(part, weight)[part], out=np.zeros(len(part)), where=lists_children)
 
     @cached_property
     def needs(self) -> Ragged:
         """The resources and hours of each mode and action, in row `mode × 4 + action`."""
         resources = {resource: position for position, resource in enumerate(self.case.by_id["resources"])}
         hours: dict[tuple[int, int], float] = {}
-        start, index = self.mode_start.tolist(), self.case.product.index
-        for row in sorted(self.case.tables["requirements"], key=lambda row: "mode" in row):
+        start, index = self.mode_start.tolist(), self.case.parts.index
+        for row in sorted(self.case.rows_by_part("requirements"), key=lambda row: ("mode" in row, "hours" in row)):
             action, component = ACTIONS.index(row.get("action", "repair")), index[row["component"]]
             first = self.mode_index[row["component"], row["mode"]] if "mode" in row else start[component]
             for mode in range(first, first + 1 if "mode" in row else start[component + 1]):
@@ -133,7 +153,7 @@ class Terms:
         fields = self._before_rules()
         shape = len(self.modes), len(self.case.network)
         ruled = {key: np.broadcast_to(values, shape) for key, values in fields.items()}
-        start, index = self.mode_start.tolist(), self.case.product.index
+        start, index = self.mode_start.tolist(), self.case.parts.index
         for _, row, where in rules_by_precedence(self.case, "action_rules"):
             modes: list[int | slice] = [slice(None)]
             if "mode" in row and "component" in row:
@@ -156,7 +176,7 @@ class Terms:
         case = self.case
 
         def component(column: str, keep_blanks: bool = False) -> Floats:
-            return case.figures("components", column, keep_blanks)[self.mode_component, None]
+            return case.part_figures(column, keep_blanks)[self.mode_part, None]
 
         return {
             **{("allowed", action): 1.0 for action in range(len(ACTIONS))},

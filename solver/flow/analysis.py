@@ -5,6 +5,7 @@ import numpy as np
 from solver.case.terms import Terms
 from solver.control import Control, Options
 from solver.flow.exact import Optimum
+from solver.flow.lead_times import with_shorter_lead_times
 from solver.flow.obstacles import find_obstacles
 from solver.flow.optimise import optimise
 from solver.flow.problem import FlowProblem
@@ -26,9 +27,10 @@ def solve_lora(terms: Terms, options: Options, control: Control) -> Result:
     if optimum.routing is None:
         return no_plan(terms, options, control, why_no_routing(problem, optimum, control))
     control.report("Checking the plan", optimum.routing.cost, max(0.0, min(optimum.bound, optimum.routing.cost)))
-    evaluation = Evaluation(terms, Decisions.of_flow(problem.graph, optimum.routing.flow))
+    routing = with_shorter_lead_times(problem, optimum.routing)
+    evaluation = Evaluation(terms, Decisions.of_flow(problem.graph, routing.flow))
     plan = evaluation.plan(holding=factor * evaluation.lead_time_holding())
-    check_same_cost(plan, optimum.routing.cost)
+    check_same_cost(plan, routing.cost)
     return result_of(terms, options, control, plan, optimum.bound)
 
 

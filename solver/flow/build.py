@@ -38,8 +38,8 @@ def build_graph(terms: Terms) -> Graph:
     edge_arcs = np.concatenate((moves, failures, repairs))
     edges = Ragged.of(edge_arcs, np.concatenate(targets), np.concatenate(weights), len(arcs))
 
-    need_arc, need_place, need_hours = needs_of(terms, arc_mode, arc_location, action)
-    failures_by_mode = terms.failures[terms.mode_component] * terms.mode_share[:, None]
+    need_arc, need_facility, need_hours = needs_of(terms, arc_mode, arc_location, action)
+    failures_by_mode = terms.failures[terms.mode_part] * terms.mode_share[:, None]
     return Graph(
         mode=np.ascontiguousarray(mode),
         location=location,
@@ -54,21 +54,21 @@ def build_graph(terms: Terms) -> Graph:
         need_start=starts_of(np.bincount(need_arc, minlength=len(arcs))),
         edge_node=edges.member,
         edge_weight=edges.amount,
-        need_place=need_place,
+        need_facility=need_facility,
         need_hours=need_hours,
     )
 
 
 def needs_of(terms: Terms, mode: Ints, location: Ints, action: Ints) -> tuple[Ints, Ints, Floats]:
-    """For each resource that one of the actions needs: the action's position, the place and the hours."""
+    """For each resource that one of the actions needs: the action's position, the facility and the hours."""
     own = np.flatnonzero(~terms.external[location])
     position, need = entries_of(terms.needs.start, mode[own] * len(ACTIONS) + action[own])
-    place = terms.needs.member[need] * len(terms.case.network) + location[own[position]]
-    return own[position], place, terms.needs.amount[need]
+    facility = terms.needs.member[need] * len(terms.case.network) + location[own[position]]
+    return own[position], facility, terms.needs.amount[need]
 
 
 def failures_below(terms: Terms, failures: Floats) -> Floats:
-    """By component and location: the failures there and at every location below it."""
+    """By part and location: the failures there and at every location below it."""
     parent, total = terms.case.network.parent, failures.copy()
     for location in reversed(np.flatnonzero(parent >= 0)):
         total[:, parent[location]] += total[:, location]
@@ -77,12 +77,12 @@ def failures_below(terms: Terms, failures: Floats) -> Floats:
 
 def most_flows(terms: Terms, failures: Floats) -> Floats:
     """By mode and location: the units that arrive if everything from there down is repaired as far as it can be."""
-    most = failures_below(terms, failures)[terms.mode_component] * terms.mode_share[:, None]
+    most = failures_below(terms, failures)[terms.mode_part] * terms.mode_share[:, None]
     repaired = (1 - terms.ruled["no_fault_found", REPAIR].min(axis=1)) * (
         1 - terms.ruled["unsuccessful", REPAIR].min(axis=1)
     )
     parent, child, amount = owners_of(terms.removals.start), terms.removals.member, terms.removals.amount
-    depth = terms.case.product.depth[terms.mode_component[parent]]
+    depth = terms.case.parts.depth[terms.mode_part[parent]]
     for level in np.unique(depth):
         rows = depth == level
         np.add.at(most, child[rows], most[parent[rows]] * (amount[rows] * repaired[parent[rows]])[:, None])
@@ -101,6 +101,6 @@ def _slots(terms: Terms) -> tuple[Ints, Ints]:
     slots = []
     for location in reversed(range(len(network))):
         below = range(location, location + 1 if stays else network.end[location])
-        slots += [(location, NOT_FAILED), *((location, place) for place in reversed(below) if can_fail[place])]
+        slots += [(location, NOT_FAILED), *((location, origin) for origin in reversed(below) if can_fail[origin])]
     location_of, failed_at = np.array(slots, np.int64).T
     return location_of, failed_at

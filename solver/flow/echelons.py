@@ -10,7 +10,7 @@ from solver.case.terms import NOT_FAILED, Terms
 from solver.flow.build import failures_below, most_flows
 from solver.flow.graph import Graph, arc_nodes, keep_arcs
 from solver.flow.passes import cheapest_routes, costs_with, shares_of, tightened
-from solver.flow.problem import FlowProblem, Routing, tied_decisions
+from solver.flow.problem import FlowProblem, Routing
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Pooled:
 
     @property
     def fixed_cost(self) -> float:
-        return self.whole.places.cost_of(self.whole.places.least)
+        return self.whole.facilities.cost_of(self.whole.facilities.least)
 
     def expand(self, routing: Routing) -> Routing:
         share = np.zeros(self.option_of_arc.max(initial=0) + 1)
@@ -33,8 +33,8 @@ class Pooled:
 def pool_echelons(problem: FlowProblem) -> Pooled | None:
     """When an echelon's locations always share its flow in the same proportions, it is one location with their mean
     costs, the actions open to all of them, and the sum of their resource prices. None if they do not."""
-    graph, places, terms = problem.graph, problem.places, problem.terms
-    if problem.has_capacities or not _flows_keep_their_proportions(terms):
+    graph, facilities, terms = problem.graph, problem.facilities, problem.terms
+    if problem.has_capacities or not _flows_keep_their_proportions(terms) or (origins := _origins(terms)) is None:
         return None
     network, count = terms.case.network, int(terms.echelon.max()) + 1
     first = np.unique(terms.echelon, return_index=True)[1]
@@ -48,9 +48,8 @@ def pool_echelons(problem: FlowProblem) -> Pooled | None:
     )
     option_pool = options // len(ACTIONS)
 
-    lru = terms.case.product.top[terms.mode_component[graph.mode]]
     origin = np.where(graph.failed_at == NOT_FAILED, graph.location, graph.failed_at)
-    weight = failures_below(terms, terms.failures)[lru, origin]
+    weight = failures_below(terms, origins)[terms.mode_part[graph.mode], origin]
     weight /= np.bincount(pool, weight)[pool]
     edges, needs = entries_of(graph.edge_start, example)[1], entries_of(graph.need_start, example)[1]
     most = most_flows(terms, terms.failures)[graph.mode, origin]
@@ -68,15 +67,33 @@ def pool_echelons(problem: FlowProblem) -> Pooled | None:
         need_start=starts_of(np.diff(graph.need_start)[example]),
         edge_node=pool[graph.edge_node[edges]],
         edge_weight=graph.edge_weight[edges],
-        need_place=places.leader[graph.need_place[needs]],
+        need_facility=facilities.leader[graph.need_facility[needs]],
         need_hours=graph.need_hours[needs],
     )
     open_to_all = np.bincount(option, minlength=len(options)) == np.bincount(pool)[option_pool]
     routes = cheapest_routes(pooled, np.where(open_to_all, pooled.cost, np.inf))
     part, kept = keep_arcs(pooled, np.isfinite(routes.arc_value))
-    price, own = sum_by(places.leader, places.price, len(places)), np.arange(len(places))
-    single = replace(places, price=price, installed=places.least, leader=own)
+    price, own = sum_by(facilities.leader, facilities.price, len(facilities)), np.arange(len(facilities))
+    single = replace(facilities, price=price, installed=facilities.least, leader=own)
     return Pooled(problem, FlowProblem(terms, tightened(part), single, untied=True), option, kept)
+
+
+def _origins(terms: Terms) -> Floats | None:
+    """By part and location: the share of its removals that stem from failures there.
+
+    None if that depends on the decisions, as for a common part whose users fail in different proportions.
+    """
+    total = terms.failures.sum(axis=1, keepdims=True)
+    origins = np.divide(terms.failures, total, out=np.zeros_like(terms.failures), where=total > 0)
+    known = (total[:, 0] > 0).tolist()
+    parts = terms.case.parts
+    for parent, child in zip(parts.parent.tolist(), parts.child.tolist(), strict=True):
+        if known[parent] and not known[child]:
+            origins[child] = origins[parent]
+            known[child] = True
+        elif known[parent] and not np.allclose(origins[child], origins[parent], rtol=1e-12, atol=0):
+            return None
+    return origins
 
 
 def _flows_keep_their_proportions(terms: Terms) -> bool:
@@ -94,7 +111,7 @@ def uniform_plan(problem: FlowProblem, available: Bools) -> Routing | None:
     """From the top down, gives each echelon the action that is open to most of its locations and costs them least."""
     graph, terms = problem.graph, problem.terms
     node, cost = arc_nodes(graph), costs_with(graph, available)
-    tie = tied_decisions(terms, graph.mode, graph.location, graph.failed_at)[node]
+    tie = problem.ties[node]
     height = np.zeros(len(terms.echelon), np.int64)
     np.maximum.at(height, terms.echelon, terms.case.network.height)
     level = height[terms.echelon[graph.location]][node]

@@ -7,10 +7,10 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, sum_by
 from solver.control import Control
+from solver.flow.facilities import CAPACITY_TOLERANCE
 from solver.flow.graph import arc_nodes
 from solver.flow.model import FlowModel
 from solver.flow.passes import cheapest_routes, costs_with, shares_of
-from solver.flow.places import CAPACITY_TOLERANCE
 from solver.flow.problem import FlowProblem, Routing
 from solver.mip.highs import Effort, solve_program
 
@@ -24,7 +24,7 @@ class Optimum:
     bound: float
     """No plan costs less; infinite when there is none."""
     divided: Bools | None = None
-    """The divisible places at which the bound holds a fraction of a unit."""
+    """The divisible facilities at which the bound holds a fraction of a unit."""
 
 
 def solve_exactly(
@@ -50,7 +50,7 @@ def solve_exactly(
         return Optimum(None, np.inf)
     if solution.values is None:
         return Optimum(None, solution.bound)
-    divided = np.zeros(len(problem.places), bool)
+    divided = np.zeros(len(problem.facilities), bool)
     rounded_up = model.units.values_of(model.units.units(solution.values))
     divided[model.units.leaders] = rounded_up - solution.values[model.units.variables] > CAPACITY_TOLERANCE
     return Optimum(_read_routing(model, solution.values), solution.bound, divided)

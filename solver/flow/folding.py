@@ -34,8 +34,8 @@ class Fold:
 
 
 def fold(problem: FlowProblem, apart: Bools | None = None) -> Fold | None:
-    graph, places, terms = problem.graph, problem.places, problem.terms
-    twin = first_twins(terms, places, apart)
+    graph, facilities, terms = problem.graph, problem.facilities, problem.terms
+    twin = first_twins(terms, facilities, apart)
     copies = np.bincount(twin, minlength=len(twin))
     if copies.max() == 1 or (twin_arc := _twin_arcs(graph, twin)) is None:
         return None
@@ -43,9 +43,11 @@ def fold(problem: FlowProblem, apart: Bools | None = None) -> Fold | None:
     weighted = graph._replace(source=graph.source * copies[graph.location], most_flow=most_flow)
     part, kept_arcs = keep_arcs(weighted, np.ones(len(graph.cost), bool))
     if not problem.uniform:  # there, one number of units stands for the echelon already
-        places = replace(places, price=places.price * np.resize(copies, len(places)))
-    places = replace(places, capacity=places.capacity * np.resize(np.maximum(copies, 1), len(places)))
-    return Fold(problem, replace(problem, graph=tightened(part), places=places), twin, copies, kept_arcs, twin_arc)
+        facilities = replace(facilities, price=facilities.price * np.resize(copies, len(facilities)))
+    facilities = replace(facilities, capacity=facilities.capacity * np.resize(np.maximum(copies, 1), len(facilities)))
+    return Fold(
+        problem, replace(problem, graph=tightened(part), facilities=facilities), twin, copies, kept_arcs, twin_arc
+    )
 
 
 def _twin_arcs(graph: Graph, twin: Ints) -> Ints | None:

@@ -9,10 +9,10 @@ from solver.compiled import kernel
 
 
 class Graph(NamedTuple):
-    """A node is a failure mode at a location, with the place of its last failed repair. Its arcs are its actions.
+    """A node is a failure mode at a location, and where its last repair failed. Its arcs are its actions.
 
     An arc's edges say how many units it sends on to which nodes. Every edge leads to a later node, so one pass
-    backwards prices the graph and one pass forwards fills it. An LRU's nodes and its subcomponents' are adjacent.
+    backwards prices the graph and one pass forwards fills it. The nodes of a part are adjacent.
     """
 
     mode: Ints
@@ -33,8 +33,8 @@ class Graph(NamedTuple):
     edge_node: Ints
     edge_weight: Floats
 
-    need_place: Ints
-    """A resource at a location, numbered as in `Places`."""
+    need_facility: Ints
+    """A resource at a location, numbered as in `Facilities`."""
     need_hours: Floats
 
 
@@ -66,7 +66,7 @@ def keep_arcs(graph: Graph, kept: Bools, kept_edges: Bools | None = None) -> tup
         need_start=starts_of(np.diff(graph.need_start)[arcs]),
         edge_node=(np.cumsum(reached) - 1)[graph.edge_node[edges]],
         edge_weight=graph.edge_weight[edges],
-        need_place=graph.need_place[needs],
+        need_facility=graph.need_facility[needs],
         need_hours=graph.need_hours[needs],
     )
     return part, arcs

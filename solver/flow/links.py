@@ -1,4 +1,4 @@
-"""The graph read backwards, so that a change at one place reprices only what it touches."""
+"""The graph read backwards, so that a change at one facility reprices only what it touches."""
 
 from typing import NamedTuple
 
@@ -12,15 +12,15 @@ from solver.flow.graph import Graph, arc_nodes
 class Links(NamedTuple):
     arc_node: Ints
     need_arc: Ints
-    place_start: Ints
-    place_need: Ints
-    """The needs, place by place."""
+    facility_start: Ints
+    facility_need: Ints
+    """The needs, facility by facility."""
     before_start: Ints
     before_node: Ints
     """For each node, those with an edge to it."""
 
 
-class Ledger(NamedTuple):
+class Valuation(NamedTuple):
     """The nodes' values under some arc costs, and what it takes to undo the last change."""
 
     cost: Floats
@@ -32,22 +32,24 @@ class Ledger(NamedTuple):
     old_value: Floats
 
 
-def links_of(graph: Graph, place_count: int) -> Links:
+def links_of(graph: Graph, facility_count: int) -> Links:
     arc_node = arc_nodes(graph)
     by_target = np.argsort(graph.edge_node, kind="stable")
     return Links(
         arc_node,
         owners_of(graph.need_start),
-        starts_of(np.bincount(graph.need_place, minlength=place_count)),
-        np.argsort(graph.need_place, kind="stable"),
+        starts_of(np.bincount(graph.need_facility, minlength=facility_count)),
+        np.argsort(graph.need_facility, kind="stable"),
         starts_of(np.bincount(graph.edge_node, minlength=len(graph.source))),
         arc_node[owners_of(graph.edge_start)[by_target]],
     )
 
 
-def new_ledger(cost: Floats, value: Floats) -> Ledger:
+def new_valuation(cost: Floats, value: Floats) -> Valuation:
     size = len(value)
-    return Ledger(cost, value, np.empty(size, np.int64), np.zeros(size, bool), np.empty(size, np.int64), np.empty(size))
+    return Valuation(
+        cost, value, np.empty(size, np.int64), np.zeros(size, bool), np.empty(size, np.int64), np.empty(size)
+    )
 
 
 @kernel
@@ -78,33 +80,33 @@ def _pop(heap: Ints, size: int) -> int:
 
 
 @kernel
-def reprice(graph: Graph, links: Links, ledger: Ledger, place: int) -> tuple[float, int]:
-    """After the costs of a place's arcs changed: the change in total cost, and how many nodes changed."""
+def reprice(graph: Graph, links: Links, valuation: Valuation, facility: int) -> tuple[float, int]:
+    """After the costs of a facility's arcs changed: the change in total cost, and how many nodes changed."""
     size, count, change = 0, 0, 0.0
-    for need in links.place_need[links.place_start[place] : links.place_start[place + 1]]:
-        size = _push(ledger.waiting, ledger.is_waiting, size, links.arc_node[links.need_arc[need]])
+    for need in links.facility_need[links.facility_start[facility] : links.facility_start[facility + 1]]:
+        size = _push(valuation.waiting, valuation.is_waiting, size, links.arc_node[links.need_arc[need]])
     while size:
-        node = _pop(ledger.waiting, size)
+        node = _pop(valuation.waiting, size)
         size -= 1
-        ledger.is_waiting[node] = False
+        valuation.is_waiting[node] = False
         least = np.inf
         for arc in range(graph.arc_start[node], graph.arc_start[node + 1]):
-            total = ledger.cost[arc]
+            total = valuation.cost[arc]
             for edge in range(graph.edge_start[arc], graph.edge_start[arc + 1]):
-                total += graph.edge_weight[edge] * ledger.value[graph.edge_node[edge]]
+                total += graph.edge_weight[edge] * valuation.value[graph.edge_node[edge]]
             least = min(least, total)
-        if least != ledger.value[node]:
+        if least != valuation.value[node]:
             if graph.source[node] > 0:
-                change += graph.source[node] * (least - ledger.value[node])
-            ledger.changed[count], ledger.old_value[count] = node, ledger.value[node]
-            ledger.value[node] = least
+                change += graph.source[node] * (least - valuation.value[node])
+            valuation.changed[count], valuation.old_value[count] = node, valuation.value[node]
+            valuation.value[node] = least
             count += 1
             for earlier in links.before_node[links.before_start[node] : links.before_start[node + 1]]:
-                size = _push(ledger.waiting, ledger.is_waiting, size, earlier)
+                size = _push(valuation.waiting, valuation.is_waiting, size, earlier)
     return change, count
 
 
 @kernel
-def undo(ledger: Ledger, count: int) -> None:
+def undo(valuation: Valuation, count: int) -> None:
     for entry in range(count):
-        ledger.value[ledger.changed[entry]] = ledger.old_value[entry]
+        valuation.value[valuation.changed[entry]] = valuation.old_value[entry]

@@ -8,47 +8,49 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, owners_of, sum_by
 from solver.case.tables import ACTIONS
+from solver.flow.facilities import CAPACITY_TOLERANCE, Facilities
 from solver.flow.graph import arc_nodes
-from solver.flow.places import CAPACITY_TOLERANCE, Places
-from solver.flow.problem import FlowProblem, Routing, tied_decisions
+from solver.flow.problem import FlowProblem, Routing
 from solver.mip.program import Program
 
 
 class UnitVariables:
-    """For each place that is used, the whole number of units beyond those that must stand there.
+    """For each facility that is used, the whole number of units beyond those that must stand there.
 
-    Places that must match share one. Counting from the least keeps an installed unit's price out of the objective.
+    Facilities that must match share one. Counting from the least keeps an installed unit's price out of the objective.
     """
 
     def __init__(
-        self, program: Program, places: Places, used: Ints, most_hours: Floats, divisible: Bools | None = None
+        self, program: Program, facilities: Facilities, used: Ints, most_hours: Floats, divisible: Bools | None = None
     ) -> None:
-        self._places = places
-        self.leaders = np.unique(places.leader[used])
-        most = np.minimum(places.most, places.units_for(np.ones(len(places), bool), most_hours))[self.leaders]
-        price = sum_by(places.leader, places.price, len(places))[self.leaders]
-        least = places.least[self.leaders]
+        self._facilities = facilities
+        self.leaders = np.unique(facilities.leader[used])
+        most = np.minimum(facilities.most, facilities.units_for(np.ones(len(facilities), bool), most_hours))[
+            self.leaders
+        ]
+        price = sum_by(facilities.leader, facilities.price, len(facilities))[self.leaders]
+        least = facilities.least[self.leaders]
         whole = True if divisible is None else ~divisible[self.leaders]
         self.variables = program.add_variables(price, upper=most - least, integer=whole)
-        program.offset += places.cost_of(places.least)
+        program.offset += facilities.cost_of(facilities.least)
 
-    def at(self, place: Ints) -> Ints:
-        return self.variables[np.searchsorted(self.leaders, self._places.leader[place])]
+    def at(self, facility: Ints) -> Ints:
+        return self.variables[np.searchsorted(self.leaders, self._facilities.leader[facility])]
 
     def units(self, values: Floats) -> Floats:
-        units = self._places.least.copy()
+        units = self._facilities.least.copy()
         units[self.leaders] += np.ceil(values[self.variables] - CAPACITY_TOLERANCE)
-        return units[self._places.leader]
+        return units[self._facilities.leader]
 
     def values_of(self, units: Floats) -> Floats:
-        return (units - self._places.least)[self.leaders]
+        return (units - self._facilities.least)[self.leaders]
 
 
 class FlowModel:
-    """The units of `divisible` places need not be whole."""
+    """The units of `divisible` facilities need not be whole."""
 
     def __init__(self, problem: FlowProblem, divisible: Bools | None = None) -> None:
-        graph, places = problem.graph, problem.places
+        graph, facilities = problem.graph, problem.facilities
         self.problem = problem
         self.program = Program()
         self._node = arc_nodes(graph)
@@ -56,8 +58,8 @@ class FlowModel:
         self.scale = graph.most_flow[self._node]
         self._need_hours = graph.need_hours * self.scale[self._need_arc]
         self.arcs = self.program.add_variables(graph.cost * self.scale)
-        most_hours = sum_by(graph.need_place, self._need_hours, len(places))
-        self.units = UnitVariables(self.program, places, graph.need_place, most_hours, divisible)
+        most_hours = sum_by(graph.need_facility, self._need_hours, len(facilities))
+        self.units = UnitVariables(self.program, facilities, graph.need_facility, most_hours, divisible)
         self._conserve_flow()
         self._link_resources()
         self._limit_hours()
@@ -74,29 +76,31 @@ class FlowModel:
         self.program.add_terms(rows[graph.edge_node], self.arcs[edge_arc], -weight)
 
     def _link_resources(self) -> None:
-        """For each node and place: Σ flow that needs the place ≤ most flow × units."""
-        graph, places = self.problem.graph, self.problem.places
-        needs = np.flatnonzero(places.least[graph.need_place] == 0)
+        """For each node and facility: Σ flow that needs the facility ≤ most flow × units."""
+        graph, facilities = self.problem.graph, self.problem.facilities
+        needs = np.flatnonzero(facilities.least[graph.need_facility] == 0)
         arcs = self._need_arc[needs]
-        links, link = np.unique(self._node[arcs] * len(places) + graph.need_place[needs], return_inverse=True)
+        links, link = np.unique(self._node[arcs] * len(facilities) + graph.need_facility[needs], return_inverse=True)
         rows = self.program.add_rows(len(links), high=0)
         self.program.add_terms(rows[link], self.arcs[arcs], 1)
-        self.program.add_terms(rows, self.units.at(links % max(len(places), 1)), -1)
+        self.program.add_terms(rows, self.units.at(links % max(len(facilities), 1)), -1)
 
     def _limit_hours(self) -> None:
-        """For each place with a capacity: Σ flow × hours ≤ capacity × units."""
-        graph, places = self.problem.graph, self.problem.places
-        needs = np.flatnonzero(places.limited[graph.need_place])
-        self.limited_places, position = np.unique(graph.need_place[needs], return_inverse=True)
-        self.capacity_rows = self.program.add_rows(len(self.limited_places), high=places.least[self.limited_places])
-        load = self._need_hours[needs] / places.capacity[graph.need_place[needs]]
+        """For each facility with a capacity: Σ flow × hours ≤ capacity × units."""
+        graph, facilities = self.problem.graph, self.problem.facilities
+        needs = np.flatnonzero(facilities.limited[graph.need_facility])
+        self.limited_facilities, position = np.unique(graph.need_facility[needs], return_inverse=True)
+        self.capacity_rows = self.program.add_rows(
+            len(self.limited_facilities), high=facilities.least[self.limited_facilities]
+        )
+        load = self._need_hours[needs] / facilities.capacity[graph.need_facility[needs]]
         self.program.add_terms(self.capacity_rows[position], self.arcs[self._need_arc[needs]], load)
-        self.program.add_terms(self.capacity_rows, self.units.at(self.limited_places), -1)
+        self.program.add_terms(self.capacity_rows, self.units.at(self.limited_facilities), -1)
 
     def _tie_echelons(self) -> None:
         """For the nodes of a uniform echelon: flow ≤ most flow × chosen(action), and Σ chosen ≤ 1."""
         graph = self.problem.graph
-        tie = tied_decisions(self.problem.terms, graph.mode, graph.location, graph.failed_at)[self._node]
+        tie = self.problem.ties[self._node]
         self.tied_arcs = np.flatnonzero((tie >= 0) & self.problem.uniform)
         keys = tie[self.tied_arcs] * len(ACTIONS) + graph.action[self.tied_arcs]
         options, option = np.unique(keys, return_inverse=True)

@@ -10,10 +10,10 @@ from solver.case.tables import ACTIONS, MOVE, REPAIR
 from solver.case.terms import NOT_FAILED
 from solver.control import Control
 from solver.flow.build import build_graph
+from solver.flow.facilities import CAPACITY_TOLERANCE
 from solver.flow.graph import arc_nodes
 from solver.flow.model import FlowModel
 from solver.flow.passes import cheapest_routes, costs_with
-from solver.flow.places import CAPACITY_TOLERANCE
 from solver.flow.problem import FlowProblem
 from solver.mip.highs import solve_program
 from solver.result import Obstacle
@@ -36,7 +36,7 @@ class _Explainer:
         self.resource_ids = list(self.case.by_id["resources"])
 
     def closed_routes(self) -> list[Obstacle]:
-        graph, allowed = self.graph, self.problem.places.most > 0
+        graph, allowed = self.graph, self.problem.facilities.most > 0
         dead = np.isinf(cheapest_routes(graph, costs_with(graph, allowed)).value)
         stuck: dict[int, list[int]] = {}
         for node in np.flatnonzero(dead & (graph.source > 0))[::-1].tolist():
@@ -64,31 +64,31 @@ class _Explainer:
             return []
         overload, broken_tie = np.split(values[excess], [len(model.capacity_rows)])
         flow = values[model.arcs] * model.scale
-        overloaded = model.limited_places[overload > CAPACITY_TOLERANCE / 100][:_MOST_OBSTACLES]
+        overloaded = model.limited_facilities[overload > CAPACITY_TOLERANCE / 100][:_MOST_OBSTACLES]
         ties = np.flatnonzero(broken_tie > 0.5)[:_MOST_OBSTACLES]
-        return [self._overload(place, flow) for place in overloaded.tolist()] + [
+        return [self._overload(facility, flow) for facility in overloaded.tolist()] + [
             self._broken_tie(model.tied_arcs[model.tie_of_arc == tie], flow) for tie in ties
         ]
 
-    def _overload(self, place: int, flow: np.ndarray) -> Obstacle:
-        graph, places = self.problem.graph, self.problem.places
-        needs = np.flatnonzero(graph.need_place == place)
+    def _overload(self, facility: int, flow: np.ndarray) -> Obstacle:
+        graph, facilities = self.problem.graph, self.problem.facilities
+        needs = np.flatnonzero(graph.need_facility == facility)
         arcs = owners_of(graph.need_start)[needs]
         hours = flow[arcs] * graph.need_hours[needs]
         node = arc_nodes(graph)[arcs[hours.argmax()]]
-        resource, location = divmod(place, len(self.case.network))
+        resource, location = divmod(facility, len(self.case.network))
         message = (
             f"{self.case.label('resources', self.resource_ids[resource])} at {self._location(location)} would have to "
             f"work {hours.sum():,.6g} hours a year, most of all on {self._subject(graph.mode[node])}, and its capacity "
-            f"there is {places.most[place] * places.capacity[place]:,.6g}."
+            f"there is {facilities.most[facility] * facilities.capacity[facility]:,.6g}."
         )
-        unlimited = (places.most > 0) & ~(places.limited & np.isfinite(places.most))
+        unlimited = (facilities.most > 0) & ~(facilities.limited & np.isfinite(facilities.most))
         dead = np.isinf(cheapest_routes(self.graph, costs_with(self.graph, unlimited)).value)
-        causes = [f"{self._no_more_units(place)}.", *self._causes(self._in_full_graph(node), dead, unlimited)]
+        causes = [f"{self._no_more_units(facility)}.", *self._causes(self._in_full_graph(node), dead, unlimited)]
         return self._obstacle(message, graph.mode[node], location, causes)
 
     def _broken_tie(self, arcs: np.ndarray, flow: np.ndarray) -> Obstacle:
-        graph, allowed = self.problem.graph, self.problem.places.most > 0
+        graph, allowed = self.problem.graph, self.problem.facilities.most > 0
         used = arcs[flow[arcs] > 0]
         nodes = arc_nodes(graph)[used[np.unique(graph.action[used], return_index=True)[1]]]
         mode, location = graph.mode[nodes[0]], graph.location[nodes[0]]
@@ -126,7 +126,7 @@ class _Explainer:
                 yield from self._not_offered(node, action)
                 continue
             arc = arcs[action]
-            needed = graph.need_place[graph.need_start[arc] : graph.need_start[arc + 1]]
+            needed = graph.need_facility[graph.need_start[arc] : graph.need_start[arc + 1]]
             onward = graph.edge_node[graph.edge_start[arc] : graph.edge_start[arc + 1]]
             if not available[needed].all():
                 yield f"{word} needs a resource. {self._no_more_units(int(needed[~available[needed]][0]))}"
@@ -157,9 +157,9 @@ class _Explainer:
         else:
             yield f"{word} is not offered, as after_failed_repair is {policy}"
 
-    def _no_more_units(self, place: int) -> str:
-        resource, location = divmod(place, len(self.case.network))
-        resource_id, most = self.resource_ids[resource], self.problem.places.most[place]
+    def _no_more_units(self, facility: int) -> str:
+        resource, location = divmod(facility, len(self.case.network))
+        resource_id, most = self.resource_ids[resource], self.problem.facilities.most[facility]
         position = deciding_rule(self.case, "resource_rules", "allowed", location, resource=resource_id)
         by_rule = position is not None and not self.case.tables["resource_rules"][position]["allowed"]
         source = f"by resource_rules row {(position or 0) + 1}" if by_rule else "as in the rest of its uniform echelon"

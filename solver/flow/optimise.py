@@ -15,8 +15,8 @@ from solver.flow.pruning import Core, prune
 from solver.flow.search import Search
 from solver.mip.highs import Effort, start_early
 
-REDUCTIONS = frozenset({"fold", "prune", "tolls"})
-"""Each can be left out, to test that it changes no optimum. Tolls work on the pruned graph."""
+REDUCTIONS = frozenset({"fold", "prune", "relax"})
+"""Each can be left out, to test that it changes no optimum. The Lagrangian relaxation works on the pruned graph."""
 
 
 def optimise(
@@ -43,7 +43,7 @@ def optimise(
     elif "prune" not in reductions:
         search.finish(Core.of_all(problem))
     else:
-        _solve_pruned(search, folding, "tolls" in reductions)
+        _solve_pruned(search, folding, "relax" in reductions)
     return search.optimum
 
 
@@ -52,28 +52,31 @@ def _solve_uniform(search: Search) -> None:
 
     The same problem without its ties gives a bound, and shows where resources are wanted.
     """
-    problem, places = search.problem, search.problem.places
-    untied = replace(problem, untied=True, places=replace(places, leader=np.arange(len(places))))
+    problem, facilities = search.problem, search.problem.facilities
+    untied = replace(problem, untied=True, facilities=replace(facilities, leader=np.arange(len(facilities))))
     loose = Search(untied, search.control.part(0.3), search.effort, None)
     loose.narrow()
     search.offer(None, loose.optimum.bound)
-    holds = (places.least if loose.best is None else loose.best.units) > 0
-    holders, members = np.bincount(places.leader, holds)[places.leader], np.bincount(places.leader)[places.leader]
-    for available in (holders > members / 2, holders > 0, places.most > 0):
+    holds = (facilities.least if loose.best is None else loose.best.units) > 0
+    holders, members = (
+        np.bincount(facilities.leader, holds)[facilities.leader],
+        np.bincount(facilities.leader)[facilities.leader],
+    )
+    for available in (holders > members / 2, holders > 0, facilities.most > 0):
         search.offer(uniform_plan(problem, available))
     if not search.is_over:
         search.finish(Core.of_all(problem))
 
 
-def _solve_pruned(search: Search, folding: Fold | None, with_tolls: bool) -> None:
+def _solve_pruned(search: Search, folding: Fold | None, with_relaxation: bool) -> None:
     if search.problem.has_capacities:
         start_early()
-    core = search.narrow() if with_tolls else search.prune()
+    core = search.narrow() if with_relaxation else search.prune()
     if core is not None and core.problem.has_capacities:
         cost_before = search.cost
         if folding is not None:
             _solve_folds(search, folding)
-        elif with_tolls and search.try_wanted_places(core) and search.cost < cost_before:
+        elif with_relaxation and search.try_wanted_facilities(core) and search.cost < cost_before:
             core = search.narrow()
     if core is not None and not search.is_over:
         search.finish(core)
@@ -85,7 +88,7 @@ def _solve_folds(search: Search, folding: Fold | None) -> None:
     control, effort = search.control, replace(search.effort, gap=search.effort.gap / 2)
     apart = np.zeros(len(search.problem.terms.case.network), bool)
     while folding is not None and not search.is_over:
-        nothing = np.zeros(len(folding.folded.places), bool)
+        nothing = np.zeros(len(folding.folded.facilities), bool)
         core = prune(folding.folded, nothing, nothing)
         if core is None:
             return

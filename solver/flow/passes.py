@@ -78,7 +78,7 @@ def price_backwards(graph: Graph, cost: Floats, routes: Routes, first: int, end:
 def _close_arcs(graph: Graph, available: Bools, cost: Floats) -> None:
     for arc in range(len(cost)):
         for need in range(graph.need_start[arc], graph.need_start[arc + 1]):
-            if not available[graph.need_place[need]]:
+            if not available[graph.need_facility[need]]:
                 cost[arc] = np.inf
 
 

@@ -12,7 +12,7 @@ from solver.flow.problem import FlowProblem, Routing
 
 @dataclass(frozen=True, eq=False)
 class Core:
-    """What is left of a problem once some places are settled."""
+    """What is left of a problem once some facilities are settled."""
 
     whole: FlowProblem
     problem: FlowProblem
@@ -20,7 +20,7 @@ class Core:
     """Of the failures whose route is settled."""
     kept_arcs: Ints
     settled_share: Floats
-    """For the whole: the best that can be done without any place that is still open to choice."""
+    """For the whole: the best that can be done without any facility that is still open to choice."""
 
     @classmethod
     def of_all(cls, problem: FlowProblem) -> "Core":
@@ -47,14 +47,19 @@ class Core:
 
 
 def prune(problem: FlowProblem, bought: Bools, barred: Bools) -> Core | None:
-    """With the `bought` places standing and the `barred` ones not. None if a failure then has no way out.
+    """With the `bought` facilities standing and the `barred` ones not. None if a failure then has no way out.
 
-    Each node is priced twice: with every undecided place available, and with none. An arc that is no better in the
+    Each node is priced twice: with every undecided facility available, and with none. An arc that is no better in the
     first case than its node in the second is never needed. A node whose two prices agree is settled.
     """
-    graph, places = problem.graph, problem.places
-    certain = (bought | (places.least > 0) | (places.price == 0)) & ~places.limited & ~barred & (places.most > 0)
-    hoped = cheapest_routes(graph, costs_with(graph, ~barred & (places.most > 0)))
+    graph, facilities = problem.graph, problem.facilities
+    certain = (
+        (bought | (facilities.least > 0) | (facilities.price == 0))
+        & ~facilities.limited
+        & ~barred
+        & (facilities.most > 0)
+    )
+    hoped = cheapest_routes(graph, costs_with(graph, ~barred & (facilities.most > 0)))
     if np.isinf(hoped.value[graph.source > 0]).any():
         return None
     sure = cheapest_routes(graph, costs_with(graph, certain))
@@ -68,12 +73,12 @@ def prune(problem: FlowProblem, bought: Bools, barred: Bools) -> Core | None:
     open_graph = graph._replace(cost=graph.cost + onward, source=np.where(settled, 0.0, graph.source))
     part, kept_arcs = keep_arcs(open_graph, kept, ~ending)
     entering = settled & (graph.source > 0)
-    core_places = replace(places, least=np.maximum(places.least, bought))
-    core = replace(problem, graph=tightened(_without_needs(part, certain)), places=core_places)
+    core_facilities = replace(facilities, least=np.maximum(facilities.least, bought))
+    core = replace(problem, graph=tightened(_without_needs(part, certain)), facilities=core_facilities)
     return Core(problem, core, float(graph.source[entering] @ sure.value[entering]), kept_arcs, sure_share)
 
 
 def _without_needs(graph: Graph, certain: Bools) -> Graph:
-    kept = ~certain[graph.need_place]
+    kept = ~certain[graph.need_facility]
     start = starts_of(np.bincount(owners_of(graph.need_start)[kept], minlength=len(graph.cost)))
-    return graph._replace(need_start=start, need_place=graph.need_place[kept], need_hours=graph.need_hours[kept])
+    return graph._replace(need_start=start, need_facility=graph.need_facility[kept], need_hours=graph.need_hours[kept])

@@ -6,17 +6,18 @@ import numpy as np
 
 from solver.arrays import Bools, Ints
 from solver.case.terms import Terms
-from solver.flow.places import Places
+from solver.flow.facilities import Facilities
 
 
-def first_twins(terms: Terms, places: Places, apart: Bools | None = None) -> Ints:
+def first_twins(terms: Terms, facilities: Facilities, apart: Bools | None = None) -> Ints:
     """For each location, the first one that has the same failures, costs, rules, resources and branches.
 
     A location that is kept `apart` is alike no other.
     """
     network = terms.case.network
     by_resource = [
-        values.reshape(-1, len(network)) for values in (places.price, places.installed, places.least, places.most)
+        values.reshape(-1, len(network))
+        for values in (facilities.price, facilities.installed, facilities.least, facilities.most)
     ]
     failures = [column.tobytes() for column in terms.failures.T]
     repeats = Counter(failures)

@@ -1,1 +1,1 @@
-"""The analyses that plan decisions and spares: sequential, iterative and joint."""
+"""Decisions, resources and spares together: the published iteration, and column generation over families."""

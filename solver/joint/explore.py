@@ -1,163 +1,245 @@
-"""Filling the pool: searches for one family at a time, under different assumptions about the resources."""
+"""Generating columns: local searches for one family at a time, under different assumptions about the facilities."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
-from solver.arrays import Floats, owners_of
-from solver.case.tables import ACTIONS, MOVE
+from solver.arrays import Floats, Ints
+from solver.case.tables import MOVE
 from solver.flow.passes import Routes
-from solver.flow.problem import tied_decisions
 from solver.joint import moves
-from solver.joint.moves import Desk
-from solver.joint.pool import Charges, Family, Option, Pool
-from solver.spares.bench import Bench
-from solver.spares.points import copy_scope
-from solver.spares.restock import force, restock
+from solver.joint.pool import Charges, Family, Policy, Reference
+from solver.joint.recording import Recording, record, record_at_other_prices, record_neighbours
+from solver.joint.subproblem import FAMILY, Subproblem, load, ties_hold, unload
+from solver.spares.neighbourhoods import contents, everywhere
+from solver.spares.points import Records, as_matrix, point_at
+from solver.spares.restock import BOTH_WAYS, descend, restock
+from solver.spares.trials import open_trial, reject
+from solver.spares.working_plan import StockedPlan, WorkingPlan
 
-_SAFETY = 3.0
-"""The lead-time estimate that gives nodes without flow a sensible action, for when a move sends some."""
-_OTHER_PRICES = ((1.25, 1.6, 2.5, 5.0), (0.8, 0.6, 0.35))
+HIGHER_PRICES = np.array([1.25, 1.6, 2.5, 5.0])
+LOWER_PRICES = np.array([0.8, 0.6, 0.35])
+"""Factors on the prices. Their stocks trace a policy's curve of cost against loss, for the master to move along."""
 _FAR_PRICES = (0.5, 2.0)
-_NO_ARCS, _NO_SHARES = np.zeros(0, np.int64), np.zeros(0)
+_UNDECIDED = Policy(-1, np.zeros(0, np.int64), np.zeros(0), 0.0)
 
 
-def new_desk(bench: Bench) -> Desk:
-    graph, terms, groups = bench.problem.graph, bench.problem.terms, bench.groups
-    network = terms.case.network
-    position = np.zeros((len(groups.above), len(network)), np.int64)
-    position[owners_of(groups.start), groups.member] = moves.INSIDE
-    for location in np.flatnonzero(network.parent >= 0):
-        position[(position[:, location] == 0) & (position[:, network.parent[location]] > 0), location] = moves.BELOW
-    tie = tied_decisions(terms, graph.mode, graph.location, graph.failed_at)
-    ties, tie[tie >= 0] = np.unique(tie[tie >= 0], return_inverse=True)
-    return Desk(
-        charge=np.zeros(0),
-        hourly=np.zeros(0),
-        uses=np.zeros(0, np.int64),
-        cost=np.empty(len(graph.cost)),
-        estimate=np.empty(len(graph.cost)),
-        lead_time_holding=bench.problem.lead_time_holding(),
-        routes=Routes.empty(graph),
-        mode_node_start=np.searchsorted(graph.mode, np.arange(len(terms.modes) + 1)),
-        mode_start=terms.mode_start,
-        position=position,
-        tie=tie,
-        tie_action=np.empty(len(ties), np.int64),
-        saved=np.empty_like(bench.stocks.point),
-        saved_share=np.empty(len(graph.cost)),
-        saved_inflow=np.empty(len(graph.source)),
-    )
+class SearchSpace:
+    """What all of a problem's subproblems have in common."""
+
+    def __init__(self, plan: WorkingPlan) -> None:
+        problem = plan.problem
+        self.zone_role = moves.zone_roles(problem)
+        self.echelons = int(problem.terms.echelon.max()) + 1
+        self.zones = self.echelons if problem.uniform else len(self.zone_role)
+        self.moves = moves.list_moves(problem, self.zone_role)
+        self.lead_time_holding = problem.lead_time_holding()
+        self.mode_node_start = np.searchsorted(problem.graph.mode, np.arange(len(problem.terms.modes) + 1))
+
+    def moves_in(self, zones: int) -> Records:
+        """Of the first zones."""
+        return self.moves[: np.searchsorted(self.moves["zone"], zones)]
 
 
 class Explorer:
-    """Works on one family's slice of the bench, so several can run side by side."""
+    """One thread's copy of the reference plan. It works on one family at a time, and restores it afterwards."""
 
-    def __init__(self, pool: Pool, desk: Desk, family: Family, price: Floats) -> None:
-        bench = pool.bench
-        self.pool, self.family, self.lru, self.price = pool, family, family.lru, price
-        self.flows, self.groups = bench.flows, bench.groups
-        self.stocks = bench.stocks._replace(price=price.copy())
-        self.desk = desk._replace(uses=np.zeros(len(bench.problem.places), np.int64))
-        self.echelons = bench.groups.echelon_count
-        self.all_groups = self.echelons if bench.problem.uniform else len(bench.groups.above)
+    def __init__(self, space: SearchSpace, reference: Reference) -> None:
+        self.space = space
+        self.reference = reference
+        self.plan = reference.plan.copy()
+        self.points = self.plan.points
+        self.around = self.plan.around
+        self.recording = Recording.empty(self.points)
+        problem = self.plan.problem
+        arcs = len(problem.graph.cost)
+        facilities = len(problem.facilities)
+        self.no_charges = Charges(np.zeros(facilities), np.zeros(facilities))
+        self.sub = Subproblem(
+            family=np.zeros(1, FAMILY),
+            facilities=np.zeros(0, np.int64),
+            charge=self.no_charges.once,
+            hourly=self.no_charges.hourly,
+            reference_share=reference.plan.flows.share,
+            reference_stock=reference.stock,
+            reached=reference.reached,
+            lead_time_holding=space.lead_time_holding,
+            mode_node_start=space.mode_node_start,
+            mode_start=problem.terms.mode_start,
+            zone_role=space.zone_role,
+            tie=problem.ties,
+            cost=np.empty(arcs),
+            estimate=np.empty(arcs),
+            routes=Routes.empty(problem.graph),
+            tie_action=np.empty(problem.ties.max(initial=-1) + 1, np.int64),
+            uses=np.zeros(facilities, np.int64),
+            uses_before=np.zeros(facilities, np.int64),
+            share_before=np.empty(arcs),
+        )
 
-    def begin(self, option: Option, charges: Charges, afresh: bool = False) -> bool:
-        """Starts from an option; `afresh`, from its stock and the decisions of the lead-time estimate."""
-        self.desk = self.desk._replace(charge=charges.once, hourly=charges.hourly)
-        given = (_NO_ARCS, _NO_SHARES) if afresh else (option.policy.arcs, option.policy.shares)
-        moves.begin(self.flows, self.stocks, self.desk, self.lru, _SAFETY, *given, option.stock)
-        return not afresh or moves.ties_hold(self.flows, self.stocks, self.desk, self.lru)
+    @contextmanager
+    def working_on(self, family: Family) -> Iterator[None]:
+        self.family = family
+        self.sub.family[0] = family.head, family.end, family.end_node
+        self.sub = self.sub._replace(facilities=family.facilities)
+        trial = open_trial(self.points)
+        yield
+        unload(*self._arrays)
+        reject(self.points, trial)
 
-    def improve(self, group_count: int, keep_lru: bool = False) -> Option:
-        first_mode = int(self.desk.mode_start[self.lru + keep_lru])
-        moves.improve(self.flows, self.stocks, self.groups, self.desk, self.lru, group_count, first_mode)
-        return self.pool.keep(self.family)
+    @contextmanager
+    def others_held(self) -> Iterator[None]:
+        """Keeps the stock of other families as it is. They vary it in their own columns, and it would count twice."""
+        held = as_matrix(self.points, self.points.held)
+        parts = self.family.relatives
+        others = parts[(parts < self.family.head) | (parts >= self.family.end)]
+        before = held[others]
+        held[others] = True
+        yield
+        held[others] = before
 
-    def ranked(self, charges: Charges, count: int) -> list[Option]:
-        """The best option of each of the best policies, best first."""
+    @property
+    def _arrays(self) -> tuple:
+        return self.plan.flows, self.points, self.around, self.sub
+
+    def _load(self, policy: Policy, stock: Ints, charges: Charges) -> None:
+        self.sub = self.sub._replace(charge=charges.once, hourly=charges.hourly)
+        load(*self._arrays, policy.arcs, policy.shares, stock)
+
+    def begin(self, column: int, charges: Charges) -> None:
+        self._load(self.family.policy(column), self.family.stock(column), charges)
+
+    def _begin_undecided(self, column: int, charges: Charges) -> bool:
+        """With a column's stock and the decisions of the lead-time estimate. Returns whether those are a plan."""
+        self._load(_UNDECIDED, self.family.stock(column), charges)
+        return ties_hold(self.plan.flows, self.sub, contents(self.around, self.family.head))
+
+    def keep(self) -> int:
+        """Adds what is laid out to the pool."""
+        record(self.points, self.around, self.sub, self.recording)
+        return self.family.add_columns(self.family.add_policy(self.plan, self.reference), self.recording)
+
+    def adopt(self, other: StockedPlan) -> int:
+        """Adds the family's decisions and own stock in another plan."""
         family = self.family
-        order = np.argsort(family.values(self.price) + family.charged(charges), kind="stable")
-        firsts = np.sort(np.unique(family.policy_numbers[order], return_index=True)[1])
-        return [family.options[number] for number in order[firsts[:count]].tolist()]
+        arcs = family.arcs[other.routing.flow[family.arcs] > 0]
+        own = other.stock[family.head : family.end][::-1].ravel()
+        stocked = np.flatnonzero(own)
+        stock = np.column_stack((point_at(self.points, family.end - 1, 0) + stocked, own[stocked])).astype(np.int32)
+        self._load(Policy(-1, arcs, other.routing.share[arcs], 0.0), stock, self.no_charges)
+        return self.keep()
 
-    def improve_best(self, charges: Charges) -> Option:
-        self.begin(self.ranked(charges, 1)[0], charges)
-        return self.improve(self.echelons)
+    def measure_again(self, columns: Ints, others_answer: bool) -> None:
+        """After the reference has changed: keeps only these columns, with their own stock."""
+        family = self.family
+        first = point_at(self.points, family.end - 1, 0)
+        end = point_at(self.points, family.head - 1, 0)
+        old = [(family.policy(column), family.stock(column)) for column in columns]
+        family.clear()
+        common = family.relatives[family.relatives >= family.end]
+        for policy, stock in old:
+            self._load(policy, stock[(first <= stock[:, 0]) & (stock[:, 0] < end)], self.no_charges)
+            if ties_hold(self.plan.flows, self.sub, contents(self.around, family.head)):
+                if others_answer:
+                    descend(self.points, common, everywhere(self.around), BOTH_WAYS)
+                self.keep()
 
-    def from_every_route(self, start: Option, charges: Charges) -> None:
-        """Sends the LRU to each echelon for each action in turn, and finds the best for its subcomponents there."""
-        modes = range(self.desk.mode_start[self.lru], self.desk.mode_start[self.lru + 1])
-        for group in range(self.echelons):
-            for action in (action for action in range(len(ACTIONS)) if action != MOVE):
-                if self.groups.halt[0] or not self.begin(start, charges, afresh=True):
-                    self.begin(start, charges)
-                arguments = self.flows, self.stocks, self.groups, self.desk
-                made = [
-                    moves.try_move(*arguments, mode, group, 4 * action + pull, np.inf, False)
-                    for mode in modes
-                    for pull in (1, 0)
-                ]
-                if any(made):
-                    self.improve(self.echelons, keep_lru=True)
-        if self.begin(start, charges, afresh=True):
-            restock(self.stocks, self.groups, self.lru, False)
-            self.improve(self.echelons)
+    def improve(self, zones: int, *, keep_head: bool = False) -> int:
+        moves.improve(*self._arrays, self.space.moves_in(zones), keep_head)
+        return self.keep()
+
+    def reduced_costs(self, charges: Charges) -> Floats:
+        values = self.family.values(self.points.price) + self.family.charged(charges)
+        return values - values.min() if np.isfinite(values.min()) else values
+
+    def ranked(self, charges: Charges, count: int) -> list[int]:
+        """The best column of each of the best policies, best first."""
+        order = np.argsort(self.reduced_costs(charges), kind="stable")
+        firsts = np.sort(np.unique(self.family.policy_numbers[order], return_index=True)[1])
+        return order[firsts[:count]].tolist()
+
+    def best(self, charges: Charges) -> int:
+        return int(self.reduced_costs(charges).argmin())
+
+    def improve_best(self, charges: Charges) -> int:
+        self.begin(self.best(charges), charges)
+        return self.improve(self.space.echelons)
+
+    def from_every_route(self, start: int, charges: Charges) -> None:
+        """Sends the family's head to each echelon for each action in turn, and finds the best for its parts there."""
+        echelons = self.space.echelons
+        routes = self.space.moves_in(echelons)
+        routes = routes[(routes["action"] != MOVE) & (routes["after_failure"] == 0)]
+        for zone, action in np.unique(routes[["zone", "action"]]).tolist():
+            if self.points.halt[0] or not self._begin_undecided(start, charges):
+                self.begin(start, charges)
+            pulling_first = routes[(routes["zone"] == zone) & (routes["action"] == action)][::-1].copy()
+            if moves.make_moves(*self._arrays, self.family.head, pulling_first, np.inf):
+                self.improve(echelons, keep_head=True)
+        if self._begin_undecided(start, charges):
+            restock(self.points, self.around, self.family.head, False)
+            self.improve(echelons)
 
     def with_each_resource_moved(self, charges: Charges) -> None:
         """Lets each resource that the family could use stand in one echelon only, and then nowhere."""
-        echelon = self.pool.bench.problem.terms.echelon
-        resources, locations = np.divmod(self.family.places, len(echelon))
+        echelon = self.plan.problem.terms.echelon
+        resources, locations = np.divmod(self.family.facilities, len(echelon))
         for resource in np.unique(resources):
             for label in (*np.unique(echelon[locations[resources == resource]]), -1):
                 once = charges.once.copy()
                 once.reshape(-1, len(echelon))[resource] = np.where(echelon == label, 0, np.inf)
-                if not self.groups.halt[0]:
+                if not self.points.halt[0]:
                     self.improve_best(Charges(once, charges.hourly))
 
-    def alternatives(self, start: Option, charges: Charges, group_count: int, leeway: float) -> None:
-        """Keeps every single move that comes within `leeway`, counting the resources that it frees and not those
-        that it needs."""
+    def single_moves(self, start: int, charges: Charges, zones: int, leeway: float) -> None:
+        """Keeps every move that comes within `leeway`, counting the facilities that it frees and not those that it
+        needs."""
         self.begin(start, charges)
-        arguments = self.flows, self.stocks, self.groups, self.desk, self.lru, group_count
-        move, part = moves.next_alternative(*arguments, 0, leeway)
-        while move >= 0:
-            self.pool.keep(self.family)
-            moves.take_back(self.flows, self.stocks, self.desk, part)
-            move, part = moves.next_alternative(*arguments, move + 1, leeway)
+        candidates = self.space.moves_in(zones)
+        arrays = self._arrays
+        for part in range(self.family.head, self.family.end):
+            for mode in range(self.sub.mode_start[part], self.sub.mode_start[part + 1]):
+                number, trial = moves.next_move(*arrays, part, mode, candidates, 0, leeway, True)
+                while trial != moves.NOT_MADE:
+                    self.keep()
+                    moves.take_back(*arrays, part, mode, trial)
+                    number, trial = moves.next_move(*arrays, part, mode, candidates, number + 1, leeway, True)
 
-    def at_other_prices(self, start: Option, charges: Charges) -> None:
-        for factors in _OTHER_PRICES:
-            self.begin(start, charges)
-            for factor in factors:
-                self.stocks.price[:] = self.price * factor
-                restock(self.stocks, self.groups, self.lru, True)
-                self.pool.keep(self.family, start.policy)
-        self.stocks.price[:] = self.price
+    def stock_at_other_prices(self, start: int) -> None:
+        self.begin(start, self.no_charges)
+        with self.others_held():
+            for factors in (HIGHER_PRICES, LOWER_PRICES):
+                record_at_other_prices(self.points, self.around, self.sub, factors, self.recording)
+        self.family.add_columns(self.family.policy(start), self.recording)
 
     def decide_at_other_prices(self, charges: Charges) -> None:
-        """Where one dear spare is taken or left, the other families face a price far from the common one."""
+        """Where one dear spare is taken or left, the other families face prices far from the common ones."""
         for factor in _FAR_PRICES:
-            self.begin(self.ranked(charges, 1)[0], charges)
-            self.stocks.price[:] = self.price * factor
-            restock(self.stocks, self.groups, self.lru, False)
-            self.improve(self.echelons)
-        self.stocks.price[:] = self.price
+            self.begin(self.best(charges), charges)
+            self.points.cursor["penalty_weight"] = factor
+            restock(self.points, self.around, self.family.head, False)
+            self.improve(self.space.echelons)
+        self.points.cursor["penalty_weight"] = 1.0
 
-    def nearby_stocks(self, start: Option, charges: Charges, group_count: int, leeway: float) -> None:
-        """Stocks that no price would choose, but that may fit what is left of the target better."""
-        self.begin(start, charges)
-        stocks = self.stocks
-        for part in range(self.family.parts.start, self.family.parts.stop):
-            if not stocks.point["demand"][part].any():
-                continue
-            copy_scope(stocks, part, stocks.point, stocks.saved)
-            for group in range(group_count):
-                for units in (-1.0, 1.0):
-                    for adjust in (False, True):
-                        change = 0.0
-                        for _ in range(3):
-                            followed, step = force(stocks, self.groups, part, group, units, adjust)
-                            change += step
-                            if not followed or change > leeway:
-                                break
-                            self.pool.keep(self.family, start.policy)
-                        copy_scope(stocks, part, stocks.saved, stocks.point)
+    def neighbouring_stocks(self, start: int, zones: int, leeway: float) -> None:
+        self.begin(start, self.no_charges)
+        record_neighbours(self.points, self.around, self.sub, zones, leeway, self.recording)
+        self.family.add_columns(self.family.policy(start), self.recording)
+
+    def enumerate_stocks(self, charges: Charges, leeway: float, steps: int) -> None:
+        """Best first, towards all columns with a reduced cost within `leeway`: no other can be in a cheaper plan."""
+        expanded: set[bytes] = set()
+        for _ in range(steps):
+            reduced = self.reduced_costs(charges)
+            for column in np.argsort(reduced, kind="stable").tolist():
+                # Columns that differ only in which of several alike sites gets a spare lead to the same places.
+                look = (
+                    np.append(np.sort(self.family.loss[column]), self.family.cost[column]).astype(np.float32).tobytes()
+                )
+                if look not in expanded:
+                    break
+            if look in expanded or reduced[column] > leeway or self.points.halt[0]:
+                return
+            expanded.add(look)
+            self.neighbouring_stocks(column, len(self.space.zone_role), leeway - reduced[column])

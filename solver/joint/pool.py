@@ -1,17 +1,24 @@
-"""The plans found so far for each LRU family, for the master program to choose from."""
+"""The column pool: the plans found so far for each family, for the master program to choose from.
 
-from dataclasses import dataclass, field
+A column is a policy (the family's decisions) with one stock. Its cost and losses are its own family's, plus what it
+changes for others against the reference plan. Columns add up exactly, except where several touch one common part.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, entries_of, sum_by
 from solver.flow.graph import arc_nodes
-from solver.spares.bench import Bench, StockedPlan
+from solver.joint.recording import Recording
+from solver.spares.neighbourhoods import contents, relatives
+from solver.spares.points import as_matrix
+from solver.spares.working_plan import WorkingPlan
 
 
 @dataclass(frozen=True, eq=False)
 class Charges:
-    """What a family is told that each place costs: once, and per hour. An infinite charge forbids the place."""
+    """What a family is told that each facility costs: once, and per hour. An infinite charge forbids it."""
 
     once: Floats
     hourly: Floats
@@ -19,119 +26,150 @@ class Charges:
 
 @dataclass(frozen=True, eq=False)
 class Policy:
-    """A family's decisions."""
-
     number: int
     arcs: Ints
     shares: Floats
     cost: float
-    places: Ints
-    hours: Floats
 
 
-@dataclass(frozen=True, eq=False)
-class Option:
-    """A family's decisions with one stock."""
-
-    number: int
-    policy: Policy
-    stock_bytes: bytes
-    cost: float
-    """Actions and holding."""
-    loss: Floats
-
-    @property
-    def stock(self) -> Floats:
-        return np.frombuffer(self.stock_bytes, np.int32).reshape(-1, len(self.loss)).astype(np.float64)
-
-
-@dataclass(eq=False)
 class Family:
-    lru: int
-    parts: slice
-    arcs: slice
-    places: Ints
-    """All that it could use."""
-    uses: Bools
-    """By policy and position in `places`, as is `hours`."""
-    hours: Floats
-    policies: dict[bytes, Policy] = field(default_factory=dict)
-    options: list[Option] = field(default_factory=list)
-    known: dict[tuple[int, bytes], Option] = field(default_factory=dict)
-    _figures: Floats | None = None
+    """Its columns go by their numbers."""
+
+    def __init__(self, plan: WorkingPlan, head: int, end: int) -> None:
+        graph = plan.problem.graph
+        self.head = head
+        self.end = end
+        self.end_node = int(plan.flows.node_start[end])
+        self.arcs = entries_of(graph.arc_start[plan.flows.node_start], contents(plan.around, head)[::-1])[1]
+        """Its own, then those of the common parts in it."""
+        self.facilities = np.unique(graph.need_facility[entries_of(graph.need_start, self.arcs)[1]])
+        self.relatives = relatives(plan.around, head)
+        self.is_coupled = len(self.relatives) > end - head
+        self._loss_count = len(plan.points.price)
+        self.clear()
+
+    def clear(self) -> None:
+        self.policies: list[Policy] = []
+        self.uses: Bools = np.zeros((0, len(self.facilities)), bool)
+        """By policy and position in `facilities`, as is `hours`."""
+        self.hours: Floats = np.zeros((0, len(self.facilities)))
+        self._policy_by_key: dict[bytes, Policy] = {}
+        self._numbers: dict[tuple[int, bytes], int] = {}
+        self._stocks: list[bytes] = []
+        self._blocks: list[Floats] = [np.zeros((0, 3 + self._loss_count))]
+
+    def __len__(self) -> int:
+        return len(self._stocks)
 
     @property
-    def figures(self) -> Floats:
-        """A row for each option: its policy's number, its cost, and its loss at each location."""
-        done = 0 if self._figures is None else len(self._figures)
-        if self._figures is None or done < len(self.options):
-            new = self.options[done:]
-            rows = np.hstack(([(option.policy.number, option.cost) for option in new], [option.loss for option in new]))
-            self._figures = rows if self._figures is None else np.vstack((self._figures, rows))
-        return self._figures
+    def _table(self) -> Floats:
+        if len(self._blocks) > 1:
+            self._blocks = [np.vstack(self._blocks)]
+        return self._blocks[0]
 
     @property
     def policy_numbers(self) -> Ints:
-        return self.figures[:, 0].astype(np.int64)
+        return self._table[:, 0].astype(np.int64)
+
+    @property
+    def is_local(self) -> Bools:
+        return self._table[:, 1] > 0
+
+    @property
+    def cost(self) -> Floats:
+        """Actions and holding."""
+        return self._table[:, 2]
+
+    @property
+    def loss(self) -> Floats:
+        return self._table[:, 3:]
+
+    def policy(self, column: int) -> Policy:
+        return self.policies[int(self._table[column, 0])]
+
+    def stock(self, column: int) -> Ints:
+        return np.frombuffer(self._stocks[column], np.int32).reshape(-1, 2).copy()
 
     def values(self, prices: Floats) -> Floats:
-        """Cost and priced loss of each option; for a matrix of prices, a column each."""
-        return (self.figures[:, 1] + (self.figures[:, 2:] @ prices).T).T
+        """Cost and penalty of each column; for a matrix of prices, one value for each of its columns."""
+        return (self.cost + (self.loss @ prices).T).T
 
     def charged(self, charges: Charges) -> Floats:
-        """What each option pays for its resources."""
-        once = np.where(self.uses, charges.once[self.places], 0.0).sum(axis=1)
-        return (once + self.hours @ charges.hourly[self.places])[self.policy_numbers]
+        """What each column pays for its facilities."""
+        once = np.where(self.uses, charges.once[self.facilities], 0.0).sum(axis=1)
+        return (once + self.hours @ charges.hourly[self.facilities])[self.policy_numbers]
 
-
-class Pool:
-    def __init__(self, bench: Bench) -> None:
-        self.bench = bench
-        graph, node_start = bench.problem.graph, bench.flows.node_start
-        self._arc_node = arc_nodes(graph)
-        self._holding = bench.problem.terms.holding_cost
-        self._stock, self._loss = bench.stock, bench.stocks.point["loss"]
-        self.families = []
-        for lru in bench.lrus.tolist():
-            parts = slice(lru, int(bench.stocks.part_end[lru]))
-            arcs = slice(int(graph.arc_start[node_start[lru]]), int(graph.arc_start[node_start[parts.stop]]))
-            places = np.unique(graph.need_place[graph.need_start[arcs.start] : graph.need_start[arcs.stop]])
-            none_yet = np.zeros((0, len(places)))
-            self.families.append(Family(lru, parts, arcs, places, none_yet > 0, none_yet))
-
-    def keep(self, family: Family, policy: Policy | None = None) -> Option:
-        """Adds what is on the bench for this family. Giving its policy, if known, saves looking it up."""
-        policy, stock = policy or self._policy(family), self._stock[family.parts]
-        key = policy.number, stock.astype(np.int32).tobytes()
-        if key not in family.known:
-            cost = policy.cost + float((self._holding[family.parts] @ stock).sum())
-            family.known[key] = Option(len(family.options), policy, key[1], cost, self._loss[family.lru].copy())
-            family.options.append(family.known[key])
-        return family.known[key]
-
-    def keep_plan(self, plan: StockedPlan) -> list[Option]:
-        self.bench.lay_out(plan.routing.share, plan.stock)
-        return [self.keep(family) for family in self.families]
-
-    def lay_out(self, chosen: list[Option]) -> None:
-        share, stock = np.zeros_like(self.bench.flows.share), np.empty(self.bench.stock.shape)
-        for family, option in zip(self.families, chosen, strict=True):
-            share[option.policy.arcs], stock[family.parts] = option.policy.shares, option.stock
-        self.bench.lay_out(share, stock)
-
-    def _policy(self, family: Family) -> Policy:
-        flows, graph = self.bench.flows, self.bench.problem.graph
-        flow = flows.inflow[self._arc_node[family.arcs]] * flows.share[family.arcs]
-        taken = flow.nonzero()[0]
-        arcs, flow = taken + family.arcs.start, flow[taken]
-        shares = flows.share[arcs]
+    def add_policy(self, plan: WorkingPlan, reference: "Reference") -> Policy:
+        """The decisions that `plan` has for this family."""
+        graph = plan.problem.graph
+        node = reference.arc_node[self.arcs]
+        flow = plan.flows.inflow[node] * plan.flows.share[self.arcs]
+        locked = (node >= self.end_node) & reference.reached[node]
+        chosen = (flow > 0) & ~locked
+        arcs = self.arcs[chosen]
+        shares = plan.flows.share[arcs]
         key = arcs.tobytes() + shares.tobytes()
-        if key not in family.policies:
-            position, needs = entries_of(graph.need_start, arcs)
-            place = np.searchsorted(family.places, graph.need_place[needs])
-            used = np.bincount(place, minlength=len(family.places)) > 0
-            hours = sum_by(place, flow[position] * graph.need_hours[needs], len(family.places))
-            family.uses, family.hours = np.vstack((family.uses, used)), np.vstack((family.hours, hours))
-            cost = float(flow @ graph.cost[arcs])
-            family.policies[key] = Policy(len(family.policies), arcs, shares, cost, family.places[used], hours[used])
-        return family.policies[key]
+        if key not in self._policy_by_key:
+            flow -= locked * reference.flow[self.arcs]
+            position, needs = entries_of(graph.need_start, self.arcs)
+            facility = np.searchsorted(self.facilities, graph.need_facility[needs])
+            count = len(self.facilities)
+            self.uses = np.vstack((self.uses, sum_by(facility, chosen[position], count) > 0))
+            self.hours = np.vstack((self.hours, sum_by(facility, flow[position] * graph.need_hours[needs], count)))
+            self.policies.append(Policy(len(self.policies), arcs, shares, float(flow @ graph.cost[self.arcs])))
+            self._policy_by_key[key] = self.policies[-1]
+        return self._policy_by_key[key]
+
+    def add_columns(self, policy: Policy, recording: Recording) -> int:
+        """Empties the recording, and returns the number of its last column."""
+        count = int(recording.count[0])
+        recording.count[0] = 0
+        start = (recording.stock_start[: count + 1] * recording.stock.strides[0]).tolist()
+        stocks = recording.stock[: recording.stock_start[count]].tobytes()
+        new = []
+        number = -1
+        for column in range(count):
+            stock = stocks[start[column] : start[column + 1]]
+            number = self._numbers.setdefault((policy.number, stock), len(self._stocks))
+            if number == len(self._stocks):
+                self._stocks.append(stock)
+                new.append(column)
+        if new:
+            block = np.empty((len(new), 3 + self._loss_count))
+            block[:, 0] = policy.number
+            block[:, 1] = recording.is_local[new]
+            block[:, 2] = policy.cost + recording.holding_cost[new]
+            block[:, 3:] = recording.loss[new]
+            self._blocks.append(block)
+        return number
+
+
+class Reference:
+    """The plan against which columns are measured: what `plan` holds now."""
+
+    def __init__(self, plan: WorkingPlan) -> None:
+        self.plan = plan.copy()
+        self.arc_node = arc_nodes(plan.problem.graph)
+        self.reached = plan.flows.inflow > 0
+        self.flow = plan.flows.inflow[self.arc_node] * plan.flows.share
+        self.stock = plan.points.state["stock"].copy()
+
+
+def families_of(plan: WorkingPlan) -> list[Family]:
+    start = plan.problem.terms.case.parts.family_start.tolist()
+    return [Family(plan, start[number], start[number + 1]) for number in range(len(start) - 1)]
+
+
+def lay_out_columns(plan: WorkingPlan, reference: Reference, families: list[Family], chosen: list[int]) -> None:
+    """A common part's family comes after its users', so its own decisions stand."""
+    graph = plan.problem.graph
+    share = reference.plan.flows.share.copy()
+    stock = np.zeros(len(reference.stock))
+    for family, column in zip(families, chosen, strict=True):
+        policy = family.policy(column)
+        share[entries_of(graph.arc_start, reference.arc_node[policy.arcs])[1]] = 0
+        share[policy.arcs] = policy.shares
+        point, units = family.stock(column).T
+        stock[point] += units
+    layout = plan.points.layout
+    plan.lay_out(share, as_matrix(plan.points, np.clip(stock, layout["least"], layout["most"])))

@@ -11,7 +11,6 @@ from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.case.case import Case
 from solver.case.problems import Problem
 from solver.case.tables import HOURS_A_YEAR
-from solver.case.terms import Terms
 from solver.pricing import BrokenPlan
 
 _ROUNDING = 1e-9
@@ -43,29 +42,19 @@ class Items:
         pins = case.figures("components", "lru")
         self.pinned = pins == 1
         self.eligible = ~np.isnan(self.hours) & (pins != 0)
-        self.systems = int(case.figures("locations", "systems").sum())
-
-    @cached_property
-    def per_parent(self) -> Floats:
-        """How many of each item one removal of its parent brings along; 0 at the top."""
-        rates = self.case.failure_rates
-        caused, of_parent = self.case.figures("components", "quantity") * rates, rates[self.parent]
-        return np.divide(caused, of_parent, out=np.zeros(len(rates)), where=(self.parent >= 0) & (of_parent > 0))
+        self.systems = int(case.fleet.count.sum())
 
     @cached_property
     def own_share(self) -> Floats:
         """The share of an item's removals that its children leave unexplained."""
         below = self.parent >= 0
-        share = 1 - sum_by(self.parent[below], self.per_parent[below], len(below))
+        share = 1 - sum_by(self.parent[below], self.case.removed_per_repair[below], len(below))
         return np.where(share > _ROUNDING, share, 0.0)
 
     @cached_property
     def own_failures(self) -> Floats:
         """A year, over the fleet."""
-        removals = Terms(self.case).failures.sum(axis=1)
-        for item in np.flatnonzero(self.parent >= 0):
-            removals[item] = removals[self.parent[item]] * self.per_parent[item]
-        return removals * self.own_share
+        return self.case.fleet.removals * self.own_share
 
     def swapped_for(self, is_lru: Bools) -> Ints:
         """For each item the nearest LRU at or above it, or -1."""

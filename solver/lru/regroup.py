@@ -31,7 +31,7 @@ def regroup(case: Case, lrus: Collection[str]) -> Regrouped:
     # The share of each item's removals that still happen once the LRUs below it are swapped directly.
     kept = items.own_share.copy()
     for item in reversed(np.flatnonzero(~is_lru & (product.parent >= 0))):
-        kept[product.parent[item]] += items.per_parent[item] * min(kept[item], 1.0)
+        kept[product.parent[item]] += case.removed_per_repair[item] * min(kept[item], 1.0)
     overlapping = remains & (kept > 1 + _NEGLIGIBLE)
     kept = np.where(kept > 1 - _NEGLIGIBLE, 1.0, kept)
 
@@ -40,7 +40,7 @@ def regroup(case: Case, lrus: Collection[str]) -> Regrouped:
     top = np.arange(len(product))
     for item in np.flatnonzero(product.parent >= 0):
         per_system[item] *= per_system[product.parent[item]]
-        per_top[item] = per_top[product.parent[item]] * items.per_parent[item]
+        per_top[item] = per_top[product.parent[item]] * case.removed_per_repair[item]
         top[item] = top[product.parent[item]]
     for row in document["components"]:
         item = product.index[row["id"]]
@@ -76,8 +76,8 @@ def _modes(items: Items, is_lru: np.ndarray, kept: np.ndarray) -> Iterator[dict[
     for item, row in enumerate(case.by_id["components"].values()):
         if row.get("parent") in case.mode_shares:
             key, stays = (row["parent"], row.get("parent_mode")), 0.0 if is_lru[item] else kept[item]
-            lost[key] = lost.get(key, 0.0) + items.per_parent[item] * (1 - stays)
-            staying[key] = staying.get(key, 0.0) + items.per_parent[item] * stays
+            lost[key] = lost.get(key, 0.0) + case.removed_per_repair[item] * (1 - stays)
+            staying[key] = staying.get(key, 0.0) + case.removed_per_repair[item] * stays
     shares: dict[tuple[str, str], float] = {}
     for component, modes in case.mode_shares.items():
         left = dict(modes)

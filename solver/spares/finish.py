@@ -1,4 +1,4 @@
-"""From a stock near the goal to one that just meets it, a spare at a time."""
+"""From a stock near the targets to one that just meets them, a spare at a time."""
 
 import heapq
 from typing import NamedTuple
@@ -8,109 +8,150 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.compiled import kernel
 from solver.control import Control
-from solver.spares.bench import Bench
-from solver.spares.goal import Goal
-from solver.spares.points import Stocks, shift, unshift
+from solver.spares.neighbourhoods import everywhere
+from solver.spares.points import StockPoints, point_at
+from solver.spares.restock import has_fill_target
+from solver.spares.targets import Rows, ServiceTargets
+from solver.spares.trials import accept, open_trial, reject
+from solver.spares.vari_metric import add_loss_change, change_stock
+from solver.spares.working_plan import WorkingPlan
+
+_LEAST_MULTIPLIER = 1e-3
+"""Of the highest: a row that was slack must still count once it is short."""
+_NO_BACKORDERS = 1e-13
+_MOST_RAISES = 60
+_RAISE = 1.1
+"""When time is up, the multipliers of the rows that are short rise by growing powers of this."""
 
 
-class Room(NamedTuple):
-    """A distance to the goal: per location in loss, and for a fleet in weighted loss."""
+class _Distance(NamedTuple):
+    """How far each row is from its limit, and room for what one change does to the losses and the rows."""
 
-    each: Floats
+    row_start: Ints
     weight: Floats
-    overall: float
+    left: Floats
+    loss_change: Floats
+    usage_change: Floats
+
+    @classmethod
+    def of(cls, rows: Rows, left: Floats) -> "_Distance":
+        return cls(rows.start, rows.weight, left, np.empty(len(rows.weight)), np.empty(len(rows)))
 
 
-def finish(bench: Bench, goal: Goal, prices: Floats, control: Control) -> bool:
+def finish(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, control: Control) -> bool:
     """Adds the spares that close the last distance most cheaply, then drops those that are not needed."""
-    if not _top_up(bench, goal, prices, control):
+    if not _top_up(plan, targets, multipliers, control):
         return False
-    loss = bench.loss
-    room = _room(goal, np.ones(len(prices)), loss, 1 - goal.usage(loss))
-    _shed(bench.stocks, np.argsort(-bench.holding, kind="stable"), room)
-    return goal.is_met(bench.loss) or _top_up(bench, goal, prices, control)
+    loss = plan.loss
+    rows = targets.rows(loss)
+    dearest_first = np.argsort(-plan.holding, kind="stable")
+    _shed(plan.points, dearest_first, everywhere(plan.around), _Distance.of(rows, 1 - rows.usage(loss)))
+    return _top_up(plan, targets, multipliers, control)
 
 
-def _room(goal: Goal, prices: Floats, loss: Floats, distance: Floats) -> Room:
-    rows = goal.rows(loss)
-    if goal.for_fleet and len(rows):
-        return Room(np.full(len(loss), np.inf), rows[0], float(distance[0]))
-    each = np.zeros(len(loss))
-    each[goal.systems > 0] = distance / rows.sum(axis=1)
-    return Room(each, prices @ rows, np.inf)
-
-
-def _top_up(bench: Bench, goal: Goal, prices: Floats, control: Control) -> bool:
-    # A spare's worth only falls as the goal comes nearer, so a family's last offer bounds its next.
-    offers = [(-np.inf, lru) for lru in bench.lrus.tolist()]
-    prices = np.maximum(prices, 1e-3 * prices.max(initial=0))
-    loss, raised = bench.loss, 0
-    while not goal.is_met(loss):
-        if control.must_stop() and raised < 60 and len(offers) > 1:
-            raised += 1
-            prices = prices * np.where(goal.usage(loss) > 1, 1.1**raised, 1)
-            bench.restock(prices @ goal.rows(loss))
-            loss = bench.loss
+def _top_up(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, control: Control) -> bool:
+    """Greedy, and lazy: a spare's worth only falls as the targets come nearer, so a family's last offer bounds its
+    next."""
+    family_start = plan.problem.terms.case.parts.family_start.tolist()
+    locations = everywhere(plan.around)
+    offers = [(-np.inf, family) for family in range(len(family_start) - 1)]
+    multipliers = np.maximum(multipliers, _LEAST_MULTIPLIER * multipliers.max(initial=0))
+    loss = plan.loss
+    raises = 0
+    # The running sum of the losses drifts by rounding, so the last word is a fresh one's.
+    while not (targets.is_met(loss) and targets.is_met(loss := plan.loss)):
+        rows = targets.rows(loss)
+        excess = np.maximum(rows.usage(loss) - 1, 0)
+        if control.must_stop() and raises < _MOST_RAISES and len(offers) > 1:
+            raises += 1
+            multipliers = multipliers * np.where(excess > 0, _RAISE**raises, 1)
+            plan.restock(rows.prices(multipliers))
+            loss = plan.loss
             continue
-        room = _room(goal, prices, loss, np.maximum(goal.usage(loss) - 1, 0))
+        distance = _Distance.of(rows, excess)
         while offers:
-            lru = heapq.heappop(offers)[1]
-            ratio, part, site = _best_addition(bench.stocks, lru, room)
+            family = heapq.heappop(offers)[1]
+            first, end = family_start[family : family + 2]
+            ratio, point = _best_addition(plan.points, first, end, locations, distance, multipliers)
             if ratio > 0:
                 is_best = not offers or ratio >= -offers[0][0]
-                heapq.heappush(offers, (-ratio, lru))
+                heapq.heappush(offers, (-ratio, family))
                 if is_best:
-                    shift(bench.stocks, part, site, 1.0)
+                    _add(plan.points, point, distance)
+                    loss = loss + distance.loss_change
                     break
         else:
-            return False
-        loss = bench.loss
+            return targets.is_met(plan.loss)
     return True
 
 
 @kernel
-def _best_addition(stocks: Stocks, lru: int, room: Room) -> tuple[float, int, int]:
-    """The spare that covers most of the distance for its cost."""
-    best = (0.0, -1, -1)
-    for part in range(lru, stocks.part_end[lru]):
-        for site in range(len(stocks.price)):
-            point = stocks.point[part, site]
-            if point.stock >= point.most or point.backorders < 1e-13:
+def _measure(points: StockPoints, trial: int, distance: _Distance) -> None:
+    for loss in range(len(distance.loss_change)):
+        distance.loss_change[loss] = 0.0
+    for entry in range(trial, points.cursor[0].saved):
+        add_loss_change(points, entry, distance.loss_change)
+    for row in range(len(distance.left)):
+        distance.usage_change[row] = 0.0
+        for loss in range(distance.row_start[row], distance.row_start[row + 1]):
+            distance.usage_change[row] += distance.weight[loss] * distance.loss_change[loss]
+
+
+@kernel
+def _add(points: StockPoints, point: int, distance: _Distance) -> None:
+    trial = open_trial(points)
+    change_stock(points, point, 1.0)
+    _measure(points, trial, distance)
+    accept(points, trial)
+
+
+@kernel
+def _best_addition(
+    points: StockPoints, first: int, end: int, locations: Ints, distance: _Distance, multipliers: Floats
+) -> tuple[float, int]:
+    """Among these parts, the spare that covers most of the distance for its cost."""
+    best = (0.0, -1)
+    for part in range(first, end):
+        for location in locations:
+            point = point_at(points, part, location)
+            if points.held[point] or points.state[point].stock >= points.layout[point].most:
                 continue
-            shift(stocks, part, site, 1.0)
+            holding = 0.0
+            can_help = False
+            member = point
+            while holding == 0 or member != point:
+                holding += points.layout[member].holding
+                can_help |= points.state[member].backorders > _NO_BACKORDERS or has_fill_target(points, member)
+                member = points.layout[member].next_on_list
+            if not can_help:
+                continue
+            trial = open_trial(points)
+            change_stock(points, point, 1.0)
+            _measure(points, trial, distance)
+            reject(points, trial)
             gain = 0.0
-            for place in range(site, stocks.site_end[site]):
-                top = stocks.point[lru, place]
-                if top.changed > 0:
-                    gain += room.weight[place] * min(top.old_loss - top.loss, room.each[place])
-            unshift(stocks, part, site, 1.0)
-            ratio = min(gain, room.overall) / point.holding
-            if ratio > best[0]:
-                best = (ratio, part, site)
+            for row in range(len(multipliers)):
+                gain += multipliers[row] * min(-distance.usage_change[row], distance.left[row])
+            if gain / holding > best[0]:
+                best = (gain / holding, point)
     return best
 
 
 @kernel
-def _shed(stocks: Stocks, parts: Ints, room: Room) -> None:
-    overall = room.overall
+def _shed(points: StockPoints, parts: Ints, locations: Ints, slack: _Distance) -> None:
     for part in parts:
-        lru = part
-        while stocks.part_parent[lru] >= 0:
-            lru = stocks.part_parent[lru]
-        for site in range(len(stocks.price)):
-            while stocks.point[part, site].stock > stocks.point[part, site].least:
-                shift(stocks, part, site, -1.0)
-                fits, weighted = True, 0.0
-                for place in range(site, stocks.site_end[site]):
-                    top = stocks.point[lru, place]
-                    if top.changed > 0:
-                        fits &= top.loss - top.old_loss <= room.each[place]
-                        weighted += room.weight[place] * (top.loss - top.old_loss)
-                if not fits or weighted > overall:
-                    unshift(stocks, part, site, -1.0)
+        for location in locations:
+            point = point_at(points, part, location)
+            while points.state[point].stock > points.layout[point].least and not points.held[point]:
+                trial = open_trial(points)
+                change_stock(points, point, -1.0)
+                _measure(points, trial, slack)
+                fits = True
+                for row in range(len(slack.left)):
+                    fits &= slack.usage_change[row] <= slack.left[row]
+                if not fits:
+                    reject(points, trial)
                     break
-                overall -= weighted
-                for place in range(site, stocks.site_end[site]):
-                    top = stocks.point[lru, place]
-                    if top.changed > 0:
-                        room.each[place] -= top.loss - top.old_loss
+                accept(points, trial)
+                for row in range(len(slack.left)):
+                    slack.left[row] -= slack.usage_change[row]

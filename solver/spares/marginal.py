@@ -1,137 +1,164 @@
-"""Marginal analysis: the stock that meets the goal for given decisions.
+"""Marginal analysis: the stock that meets the targets for given decisions.
 
-Walking along the LRUs' convex curves of cost against loss until the target is met ends at one price of loss. With a
-target per site there is a price per site, so the prices are sought directly. The walk's last step may be a dear spare
-that overshoots the target; the rest is then stocked again both with and without that step.
+Walking along the LRUs' convex curves of cost against loss until a target is met ends at that target's Lagrange
+multiplier. With several targets there is no one order to walk in, so the multipliers are sought directly. The walk's
+last step may be a dear spare that overshoots; the rest is then stocked again both with and without that step.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, sum_by
 from solver.control import Control
-from solver.spares.bench import Bench
 from solver.spares.finish import finish
-from solver.spares.goal import Goal
+from solver.spares.multipliers import MultiplierSteps
+from solver.spares.points import as_matrix
+from solver.spares.targets import ServiceTargets
+from solver.spares.working_plan import WorkingPlan
 
 _MOST_STEPS = 24
-_THOROUGH_STEPS = (2, 5, 8)
+"""Of the multipliers, before they only rise; and as many again for that."""
+_TRADING_STEPS = (2, 5, 8)
+"""Trades cost many descents, so they are made only as the multipliers settle."""
+_TRADING_STEPS_AGAIN = (3,)
 _SETTLED = 0.006
-_BIG_STEP, _MOST_GAINED = 0.004, 0.01
-"""Of the holding cost: a last step worth stocking around, and what that is expected to save at most."""
+"""A step in the logarithm of a multiplier that is too small to change much."""
+_CLIMB = 1.5
+"""At the end, the rise of the multipliers of rows that are still short grows by this factor a step."""
+_HURRIED_CLIMB = 0.1
+_STEEPEST_CLIMB = 2.0
+_NEARLY_MET = 1.5
+"""When time is up, a usage below this is left to the climb."""
+_TOP_UP_PREMIUM = 1.5
+"""Closing a last distance costs about this many times what the multipliers say."""
+_BIG_STEP = 0.004
+"""Of the holding cost: a last step worth stocking around."""
+_MOST_GAINED = 0.01
+"""Of the holding cost: what stocking around the last step is expected to save at most."""
 _PLENTY = 1e11
-"""Times the dearest spare's holding cost: a price of loss at which every spare that helps is bought."""
+"""Times the dearest spare's holding cost: a multiplier at which every spare that helps is bought."""
+_NOTHING = 1e-3
+"""Times the cheapest spare's holding cost: a multiplier at which none is."""
 
 
 @dataclass(frozen=True, eq=False)
 class Stocking:
-    prices: Floats
-    """Of the goal's rows, where the walk ended."""
+    multipliers: Floats
+    """Where the walk ended."""
     on_curve: Floats
     """The walk's stock, overshoot included."""
 
 
 @dataclass(frozen=True, eq=False)
-class _Point:
+class _Candidate:
     cost: float
     stock: Floats
-    prices: Floats
+    multipliers: Floats
 
 
-def stock_to_goal(
-    bench: Bench, goal: Goal, control: Control, prices: Floats | None = None, to_beat: float = np.inf
+def stock_to_targets(
+    plan: WorkingPlan,
+    targets: ServiceTargets,
+    control: Control,
+    multipliers: Floats | None = None,
+    to_beat: float = np.inf,
 ) -> Stocking | None:
-    """Stocks the bench's decisions, starting from its stock and from `prices`. Less care is taken where the
+    """Stocks the plan's decisions, starting from its stock and from `multipliers`. Less care is taken where the
     holding cost stays well above `to_beat`.
 
-    Returns None, and leaves the most useful stock allowed, if that does not meet the goal. Once `control` says
-    stop, it ends soon with a dearer stock that meets the goal all the same.
+    Returns None, and leaves the most useful stock allowed, if that does not meet the targets. Once `control` says
+    stop, it ends soon with a dearer stock that meets them all the same.
     """
-    if prices is None:
-        prices = np.full(len(goal.rows()), bench.holding[bench.lrus].sum() / 2)
-    over, under = _seek_prices(bench, goal, control, prices, _THOROUGH_STEPS)
-    finished = _finished(bench, goal, control, [over, under])
+    if multipliers is None:
+        multipliers = np.full(len(targets), plan.holding[plan.heads].sum() / 2)
+    over, under = _seek_multipliers(plan, targets, control, multipliers, _TRADING_STEPS)
+    finished = _finished(plan, targets, control, over, under)
     if not finished:
-        stock_plenty(bench)
-        if not goal.is_met(bench.loss) or not finish(bench, goal, prices, control):
+        stock_plenty(plan)
+        if not targets.is_met(plan.loss) or not finish(plan, targets, multipliers, control):
             return None
-        return Stocking(prices, bench.stock.copy())
-    has_a_chance = min(point.cost for point in finished) * (1 - _MOST_GAINED) < to_beat
+        return Stocking(multipliers, plan.stock.copy())
+    has_a_chance = min(candidate.cost for candidate in finished) * (1 - _MOST_GAINED) < to_beat
     if over is not None and under is not None and has_a_chance and not control.must_stop():
-        finished += _around_last_step(bench, goal, control, over, under)
-    best = min(finished, key=lambda point: point.cost)
-    bench.lay_out(stock=best.stock)
-    return Stocking((over or best).prices, (over or best).stock)
+        finished += _around_last_step(plan, targets, control, over, under)
+    best = min(finished, key=lambda candidate: candidate.cost)
+    plan.lay_out(stock=best.stock)
+    return Stocking((over or best).multipliers, (over or best).stock)
 
 
-def stock_plenty(bench: Bench) -> None:
-    bench.restock(np.full(len(bench.stocks.price), _PLENTY * bench.holding.max()))
+def stock_plenty(plan: WorkingPlan) -> None:
+    plan.restock(np.full(len(plan.points.price), _PLENTY * plan.holding.max()))
 
 
-def _seek_prices(
-    bench: Bench, goal: Goal, control: Control, prices: Floats, thorough_steps: tuple[int, ...]
-) -> tuple[_Point | None, _Point | None]:
-    """The cheapest stock seen that meets the goal, and the most promising one that does not.
+def _seek_multipliers(
+    plan: WorkingPlan, targets: ServiceTargets, control: Control, multipliers: Floats, trading_steps: tuple[int, ...]
+) -> tuple[_Candidate | None, _Candidate | None]:
+    """The cheapest stock seen that meets the targets, and the most promising one that does not.
 
-    Each row's price follows its miss, more slowly whenever the miss changes sign. Once all have settled, those of the
-    rows that are still short rise until none is.
+    Once all multipliers have settled, those of the rows that are still short climb until none is.
     """
-    rows, highest = goal.rows(bench.loss), _PLENTY * bench.holding.max()
-    pace, last_miss = np.full(len(rows), 0.8), np.zeros(len(rows))
-    over, short, climb = None, [], 0.0
-    for step in range(2 * _MOST_STEPS):
-        prices = np.minimum(prices, highest)
-        bench.restock(prices @ rows, control if step in thorough_steps else None)
-        loss = bench.loss
-        rows, usage = goal.rows(loss), goal.usage(loss)
-        point = _Point(bench.holding_cost, bench.stock.astype(np.float32), prices)
+    rows = targets.rows(plan.loss)
+    highest = _PLENTY * plan.holding.max()
+    steps = MultiplierSteps(len(rows))
+    over = None
+    short = []
+    climb = 0.0
+    for number in range(2 * _MOST_STEPS):
+        multipliers = np.minimum(multipliers, highest)
+        plan.restock(rows.prices(multipliers), control if number in trading_steps else None)
+        loss = plan.loss
+        rows = targets.rows(loss)
+        usage = rows.usage(loss)
+        candidate = _Candidate(plan.holding_cost, plan.stock.astype(np.float32), multipliers)
         if (usage > 1).any():
-            short.append((point, np.maximum(usage - 1, 0)))
-        elif over is None or point.cost <= over.cost:
-            over = point
-        miss = np.log(np.clip(usage, 0.1, 10))
-        pace *= np.where(miss * last_miss < 0, 0.5, np.where(miss * last_miss > 0, 1.3, 1))
-        stride, last_miss = np.clip(pace * miss, -2, 2), miss
-        can_move = np.where(usage > 1, prices < highest, prices > 1e-3 * bench.holding.min())
-        settled = step >= max(thorough_steps) and not (can_move & (np.abs(stride) > _SETTLED)).any()
-        if climb or settled or step >= _MOST_STEPS or (control.must_stop() and usage.max() < 1.5):
+            short.append((candidate, np.maximum(usage - 1, 0)))
+        elif over is None or candidate.cost <= over.cost:
+            over = candidate
+        step = steps.after(usage)
+        can_move = np.where(usage > 1, multipliers < highest, multipliers > _NOTHING * plan.holding.min())
+        settled = number >= max(trading_steps) and not (can_move & (np.abs(step) > _SETTLED)).any()
+        if climb or settled or number >= _MOST_STEPS or (control.must_stop() and usage.max() < _NEARLY_MET):
             if not (can_move & (usage > 1)).any():
                 break
-            climb = min(max(1.5 * climb, 0.1 if control.must_stop() else _SETTLED), 2)
-            stride = climb * (usage > 1)
-        prices = prices * np.exp(stride)
+            climb = min(max(_CLIMB * climb, _HURRIED_CLIMB if control.must_stop() else _SETTLED), _STEEPEST_CLIMB)
+            step = climb * (usage > 1)
+        multipliers = multipliers * np.exp(step)
     if not short:
         return over, None
-    return over, min(short, key=lambda pair: pair[0].cost + 1.5 * prices @ pair[1])[0]
+    return over, min(short, key=lambda pair: pair[0].cost + _TOP_UP_PREMIUM * multipliers @ pair[1])[0]
 
 
-def _finished(bench: Bench, goal: Goal, control: Control, starts: list[_Point | None]) -> list[_Point]:
-    finished: list[_Point] = []
+def _finished(
+    plan: WorkingPlan, targets: ServiceTargets, control: Control, *starts: _Candidate | None
+) -> list[_Candidate]:
+    finished: list[_Candidate] = []
     for start in starts:
         if start is not None and not (finished and control.must_stop()):
-            bench.lay_out(stock=start.stock)
-            if finish(bench, goal, start.prices, control):
-                finished.append(_Point(bench.holding_cost, bench.stock.copy(), start.prices))
+            plan.lay_out(stock=start.stock)
+            if finish(plan, targets, start.multipliers, control):
+                finished.append(_Candidate(plan.holding_cost, plan.stock.copy(), start.multipliers))
     return finished
 
 
-def _around_last_step(bench: Bench, goal: Goal, control: Control, over: _Point, under: _Point) -> list[_Point]:
-    step = np.add.reduceat(bench.holding * (over.stock - under.stock).sum(axis=1), bench.lrus)
+def _around_last_step(
+    plan: WorkingPlan, targets: ServiceTargets, control: Control, over: _Candidate, under: _Candidate
+) -> list[_Candidate]:
+    """Holds the family that made the dearest step at each side of it, and stocks the others again."""
+    step = np.add.reduceat(plan.holding * (over.stock - under.stock).sum(axis=1), plan.heads)
     if step.max() <= _BIG_STEP * over.cost:
         return []
-    lru = bench.lrus[step.argmax()]
-    parts = slice(lru, bench.stocks.part_end[lru])
-    family = bench.stocks.point[parts]
-    limits, finished = (family["least"].copy(), family["most"].copy()), []
+    in_family = plan.problem.terms.case.parts.family == step.argmax()
+    exposures = plan.points.exposures
+    finished = []
+    as_matrix(plan.points, plan.points.held)[in_family] = True
     try:
         for start in (over, under):
-            family["least"] = family["most"] = start.stock[parts]
-            bench.lay_out(stock=start.stock)
-            if (goal.usage(family["loss"][0]) < 1).all():
-                finished += _finished(
-                    bench, goal, control, list(_seek_prices(bench, goal, control, start.prices, (3,)))
-                )
+            plan.lay_out(stock=start.stock)
+            own = sum_by(exposures["loss"], plan.exposure_losses * in_family[exposures["part"]], len(plan.points.price))
+            if (targets.usage(own) < 1).all():
+                found = _seek_multipliers(plan, targets, control, start.multipliers, _TRADING_STEPS_AGAIN)
+                finished += _finished(plan, targets, control, *found)
     finally:
-        family["least"], family["most"] = limits
+        plan.points.held[:] = False
     return finished

@@ -1,6 +1,9 @@
-"""VARI-METRIC over a table of stock points, one for each component and location."""
+"""The stock points of a case, one for each part and location, laid out for compiled code.
 
-import math
+A point lists the points that it waits on (its suppliers) and is linked to those that wait on it (its customers).
+Points are numbered so that each comes after all its suppliers. The evaluation knows nothing else of trees.
+"""
+
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,183 +11,186 @@ from numpy.typing import NDArray
 
 from solver.arrays import Bools, Floats, Ints, starts_of
 from solver.case.rules import stock_limits
+from solver.case.tables import DAYS_A_YEAR
 from solver.case.terms import Terms
 from solver.compiled import kernel
-from solver.spares.backorders import backorder_moments
+from solver.spares.exposures import exposures_of
 
-POINT = np.dtype(
+Records = NDArray[Any]
+
+LAYOUT = np.dtype(
     [
-        (name, np.float64)
-        for name in (
-            "own",  # demand that arises here: an LRU's failures, or removals by repairs of the parent
-            "moved",  # units sent on to the parent location
-            "demand",  # own, and all that is moved in
-            "busy",  # the part of the pipeline that never waits
-            "stock",
-            "least",
-            "most",
-            "holding",
-            "slots",  # where an LRU fails: how many are installed
-            "quantity",
-            "backorders",
-            "variance",
-            "loss",  # −log of the LRU's factor in the location's availability; losses add up
-            "old_backorders",
-            "old_variance",
-            "old_loss",
-            "changed",
-        )
+        ("failures", np.float64),  # of the part as an LRU here
+        ("holding", np.float64),
+        ("least", np.float64),
+        ("most", np.float64),
+        ("first_wait", np.int32),
+        ("end_wait", np.int32),
+        ("first_customer", np.int32),  # a wait on this point, or -1
+        ("first_exposure", np.int32),
+        ("end_exposure", np.int32),
+        ("next_on_list", np.int32),  # the points of a stock list form a ring; a point on none is its own next
+    ],
+    align=True,
+)
+STATE = np.dtype(
+    [
+        ("stock", np.float64),
+        ("own", np.float64),  # demand that arises here: failures, and removals by repairs of assemblies
+        ("demand", np.float64),  # own, and all that is moved in
+        ("busy", np.float64),  # the part of the pipeline that never waits
+        ("mean", np.float64),  # of the whole pipeline
+        ("variance", np.float64),
+        ("backorders", np.float64),
+        ("backorder_variance", np.float64),
+        ("penalty", np.float64),  # Σ price × loss over the point's exposures
+        ("saved_in", np.int64),  # the innermost open trial that has saved this point, or 0
     ]
 )
-Points = NDArray[Any]
-EVERYWHERE = -1
-_NEARLY_ALL = 0.999
+WAIT = np.dtype(
+    [
+        ("requests", np.float64),  # a year, from the customer to the supplier
+        ("requests_before", np.float64),
+        ("transit", np.float64),  # years until the failed unit reaches the supplier
+        ("customer", np.int32),
+        ("supplier", np.int32),
+        ("next_customer", np.int32),  # another wait on the same supplier, or -1
+        ("is_move", np.int32),  # the same part at another location, and not a subcomponent here
+    ],
+    align=True,
+)
+CURSOR = np.dtype(
+    [
+        ("locations", np.int64),
+        ("last_row", np.int64),  # the first point of part 0
+        ("open_trials", np.int64),
+        ("saved", np.int64),  # entries in the trail
+        ("queued", np.int64),
+        ("penalty_weight", np.float64),  # scales all prices at once, for searches at other multipliers
+    ]
+)
+_MOST_OPEN_TRIALS = 4
+"""One family's search, a move, a trade, and one change of stock."""
 
 
-class Stocks(NamedTuple):
-    """What the compiled loops work on. Threads may share it as long as each keeps to its own LRUs."""
-
-    point: Points
-    saved: Points
-    part_parent: Ints
-    part_end: Ints
-    site_parent: Ints
-    site_end: Ints
+class StockPoints(NamedTuple):
+    layout: Records
+    state: Records
+    waits: Records
+    exposures: Records
     price: Floats
-    """Per location: what one unit of loss is worth."""
-
-
-class Groups(NamedTuple):
-    """Locations to change together: the echelons, then the sets of siblings, then each location alone."""
-
-    start: Ints
-    member: Ints
-    above: Ints
-    """The lowest location that has the whole group at or below it, or `EVERYWHERE`."""
-    echelon_count: int
+    """Per loss, what one unit of it is worth."""
+    held: Bools
+    """Points whose stock a search must leave alone."""
     halt: Bools
     """Set from outside to end a search early."""
 
+    cursor: Records
+    """This and the rest are one thread's scratch space."""
+    queue: Ints
+    trail_point: Ints
+    trail_state: Records
+    scratch: Floats
 
-def new_stocks(terms: Terms) -> Stocks:
+
+@kernel
+def point_at(points: StockPoints, part: int, location: int) -> int:
+    cursor = points.cursor[0]
+    return cursor.last_row - part * cursor.locations + location
+
+
+def point_numbers(terms: Terms, part: Ints, location: Ints) -> Ints:
+    """Subcomponents come before their assemblies, and a location before those that it supplies."""
+    return (len(terms.case.parts) - 1 - part) * len(terms.case.network) + location
+
+
+def as_matrix(points: StockPoints, values: NDArray[Any]) -> NDArray[Any]:
+    """A view of one value per point, by part and location."""
+    return values.reshape(-1, points.cursor["locations"][0])[::-1]
+
+
+def wait_numbers(points: StockPoints, customer: Ints, supplier: Ints) -> Ints:
+    count = len(points.layout)
+    keys = points.waits["customer"].astype(np.int64) * count + points.waits["supplier"]
+    return np.searchsorted(keys, customer * count + supplier)
+
+
+def new_points(terms: Terms, with_stock_lists: bool) -> StockPoints:
     case = terms.case
-    point = np.zeros(terms.failures.shape, POINT)
-    point["own"] = terms.failures
-    point["least"], point["most"] = stock_limits(case)
-    point["stock"] = point["least"]
-    point["holding"] = terms.holding_cost[:, None]
-    point["quantity"] = case.figures("components", "quantity")[:, None]
-    point["slots"] = (terms.failures > 0) * point["quantity"] * case.figures("locations", "systems")
-    trees = case.product.parent, case.product.end, case.network.parent, case.network.end
-    return Stocks(point, np.empty_like(point), *trees, np.zeros(len(case.network)))
+    locations = len(case.network)
+    count = len(case.parts) * locations
+    waits = _waits(terms)
+    exposures, loss_count = exposures_of(terms)
+    exposed = point_numbers(terms, exposures["part"].astype(np.int64), exposures["location"].astype(np.int64))
+    exposures = exposures[np.argsort(exposed, kind="stable")]
 
+    layout = np.zeros(count, LAYOUT)
+    for name, owners in (("wait", waits["customer"]), ("exposure", exposed)):
+        start = starts_of(np.bincount(owners, minlength=count))
+        layout[f"first_{name}"] = start[:-1]
+        layout[f"end_{name}"] = start[1:]
+    _link_customers(layout, waits)
+    by_part = layout.reshape(-1, locations)[::-1]
+    by_part["failures"] = terms.failures
+    by_part["holding"] = terms.holding_cost[:, None]
+    by_part["least"], by_part["most"] = stock_limits(case)
+    layout["next_on_list"] = np.arange(count)
+    for members in case.stock_lists.values() if with_stock_lists else ():
+        by_part["next_on_list"][:, members] = by_part["next_on_list"][:, np.roll(members, -1)]
+        by_part["least"][:, members] = by_part["least"][:, members].max(axis=1, keepdims=True)
+        by_part["most"][:, members] = by_part["most"][:, members].min(axis=1, keepdims=True)
 
-def location_groups(terms: Terms) -> Groups:
-    network = terms.case.network
-    echelons = [tuple(np.flatnonzero(terms.echelon == label).tolist()) for label in np.unique(terms.echelon)]
-    siblings = [tuple(np.flatnonzero(network.parent == parent).tolist()) for parent in np.unique(network.parent)]
-    groups: list[tuple[int, ...]] = list(
-        dict.fromkeys([*sorted(echelons), *siblings, *((location,) for location in range(len(network)))])
+    state = np.zeros(count, STATE)
+    state["stock"] = layout["least"]
+    # No change reaches beyond its cluster of parts.
+    reach = int(np.bincount(case.parts.cluster).max()) * locations
+    tolerated = (exposures["quantity"] - exposures["required"]).max(initial=0)
+    return StockPoints(
+        layout=layout,
+        state=state,
+        waits=waits,
+        exposures=exposures,
+        price=np.zeros(loss_count),
+        held=np.zeros(count, bool),
+        halt=np.zeros(1, bool),
+        cursor=np.array([(locations, count - locations, 0, 0, 0, 1.0)], CURSOR),
+        queue=np.empty(reach, np.int64),
+        trail_point=np.empty(_MOST_OPEN_TRIALS * reach, np.int64),
+        trail_state=np.empty(_MOST_OPEN_TRIALS * reach, STATE),
+        scratch=np.empty(max(int(tolerated) + 1, locations)),
     )
-    above = [
-        next((top for top in network.path_up(group[0]) if network.end[top] > group[-1]), EVERYWHERE) for group in groups
-    ]
-    start = starts_of(np.array([len(group) for group in groups]))
-    return Groups(start, np.concatenate(groups).astype(np.int64), np.array(above), len(echelons), np.zeros(1, bool))
 
 
-@kernel
-def refresh(stocks: Stocks, part: int, site: int) -> None:
-    """Works out a point from those that it waits on: its parent location's, and its subcomponents'."""
-    point = stocks.point[part, site]
-    mean = variance = point.busy
-    if point.moved > 0:
-        supplier = stocks.point[part, stocks.site_parent[site]]
-        share = point.moved / supplier.demand
-        mean += share * supplier.backorders
-        variance += share * ((1 - share) * supplier.backorders + share * supplier.variance)
-    child = part + 1
-    while child < stocks.part_end[part]:
-        supplier = stocks.point[child, site]
-        if supplier.own > 0:
-            share = supplier.own / supplier.demand
-            mean += share * supplier.backorders
-            variance += share * ((1 - share) * supplier.backorders + share * supplier.variance)
-        child = stocks.part_end[child]
-    point.backorders, point.variance = backorder_moments(mean, variance, point.stock)
-    if point.slots > 0:
-        empty = point.backorders * point.own / (point.demand * point.slots)
-        # Where availability is 0 the loss goes on rising, so that a search still sees which way is better.
-        point.loss = -point.quantity * math.log1p(-min(empty, _NEARLY_ALL)) + 1e5 * max(empty - _NEARLY_ALL, 0.0)
+def for_another_thread(points: StockPoints) -> StockPoints:
+    """The same points with scratch space of their own. The threads must keep to points that do not interact."""
+    scratch = {
+        name: np.empty_like(getattr(points, name)) for name in ("queue", "trail_point", "trail_state", "scratch")
+    }
+    return points._replace(cursor=points.cursor.copy(), **scratch)
 
 
-@kernel
-def next_in_scope(stocks: Stocks, part: int, row: int) -> int:
-    """Steps through a component's scope: all in it, children first, then all above it. -1 ends it."""
-    return row - 1 if row > part else stocks.part_parent[row]
+def _waits(terms: Terms) -> Records:
+    """An assembly waits on its subcomponents at its own location, and every part on itself at the parent location."""
+    case = terms.case
+    everywhere = np.arange(len(case.network))
+    every_part = np.arange(len(case.parts))[:, None]
+    senders = np.flatnonzero(case.network.parent >= 0)
+    repairs = np.zeros((len(case.parts.parent), len(everywhere)), WAIT)
+    repairs["customer"] = point_numbers(terms, case.parts.parent[:, None], everywhere)
+    repairs["supplier"] = point_numbers(terms, case.parts.child[:, None], everywhere)
+    moves = np.zeros((len(every_part), len(senders)), WAIT)
+    moves["customer"] = point_numbers(terms, every_part, senders)
+    moves["supplier"] = point_numbers(terms, every_part, case.network.parent[senders])
+    moves["transit"] = case.figures("locations", "return_days")[senders] / DAYS_A_YEAR
+    moves["is_move"] = True
+    waits = np.concatenate((repairs.ravel(), moves.ravel()), dtype=WAIT)
+    return waits[np.lexsort((waits["supplier"], waits["customer"]))]
 
 
-@kernel
-def refresh_scope(stocks: Stocks, part: int) -> None:
-    row = stocks.part_end[part] - 1
-    while row >= 0:
-        for site in range(len(stocks.price)):
-            refresh(stocks, row, site)
-        row = next_in_scope(stocks, part, row)
-
-
-@kernel
-def copy_scope(stocks: Stocks, part: int, source: Points, target: Points) -> None:
-    row = stocks.part_end[part] - 1
-    while row >= 0:
-        for site in range(len(stocks.price)):
-            target[row, site] = source[row, site]
-        row = next_in_scope(stocks, part, row)
-
-
-@kernel
-def scope_cost(stocks: Stocks, part: int) -> float:
-    """Holding cost and priced loss."""
-    total, row = 0.0, stocks.part_end[part] - 1
-    while row >= 0:
-        for site in range(len(stocks.price)):
-            point = stocks.point[row, site]
-            total += point.stock * point.holding + stocks.price[site] * point.loss
-        row = next_in_scope(stocks, part, row)
-    return total
-
-
-@kernel
-def shift(stocks: Stocks, part: int, site: int, units: float) -> float:
-    """Changes one stock, refreshes only what waits on it, and returns the change in holding cost and priced loss."""
-    stocks.point[part, site].stock += units
-    change = units * stocks.point[part, site].holding
-    row, below = part, -1
-    while row >= 0:
-        for place in range(site, stocks.site_end[site]):
-            point = stocks.point[row, place]
-            if below < 0:
-                changed = place == site
-            else:
-                changed = stocks.point[below, place].changed > 0 and stocks.point[below, place].own > 0
-            if not changed and place > site and point.moved > 0:
-                changed = stocks.point[row, stocks.site_parent[place]].changed > 0
-            point.changed = changed
-            if changed:
-                point.old_backorders, point.old_variance, point.old_loss = point.backorders, point.variance, point.loss
-                refresh(stocks, row, place)
-                change += stocks.price[place] * (point.loss - point.old_loss)
-        row, below = stocks.part_parent[row], row
-    return change
-
-
-@kernel
-def unshift(stocks: Stocks, part: int, site: int, units: float) -> None:
-    """Takes back the last `shift`."""
-    stocks.point[part, site].stock -= units
-    while part >= 0:
-        for place in range(site, stocks.site_end[site]):
-            point = stocks.point[part, place]
-            if point.changed > 0:
-                point.backorders, point.variance, point.loss = point.old_backorders, point.old_variance, point.old_loss
-        part = stocks.part_parent[part]
+def _link_customers(layout: Records, waits: Records) -> None:
+    order = np.argsort(waits["supplier"], kind="stable")
+    supplier = waits["supplier"][order]
+    is_first = np.diff(supplier, prepend=-1) != 0
+    layout["first_customer"] = -1
+    layout["first_customer"][supplier[is_first]] = order[is_first]
+    waits["next_customer"][order] = np.where(np.roll(is_first, -1), -1, np.roll(order, -1))

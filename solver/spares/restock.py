@@ -1,143 +1,228 @@
-"""Local search for one LRU family's stock: low holding cost + price × loss."""
+"""Local search for the stock of one family, for given decisions and prices: low holding cost + penalty.
 
+`descend` changes one stock at a time. That stalls where a spare pays only in exchange for others, such as one at the
+depot for several at the sites, so `trade` forces such a change and lets the stocks around it answer.
+"""
+
+import math
+
+from solver.arrays import Ints
 from solver.compiled import kernel
-from solver.spares.points import EVERYWHERE, Groups, Stocks, copy_scope, next_in_scope, shift, unshift
+from solver.spares.exposures import loss_per_backorder
+from solver.spares.neighbourhoods import Neighbourhoods, close_relatives, everywhere, holders, nearby
+from solver.spares.pipelines import has_demand
+from solver.spares.points import StockPoints, point_at
+from solver.spares.trials import accept, open_trial, reject
+from solver.spares.vari_metric import change_stock
 
+ADD = 1.0
+DROP = -1.0
+BOTH_WAYS = 0.0
 _MOST_SWEEPS = 60
-_MOST_ROUNDS = 5
+"""A guard only: a descent ends after a few sweeps."""
+_MOST_TRADING_ROUNDS = 5
 _TRADE_DEPTH = 2
+"""Spares that one trade may force in or out."""
+_STEPS_BEFORE_DOUBLING = 3
+"""A long pipeline needs thousands of spares, so a walk that keeps paying doubles its stride."""
 _GAIN_MARGIN = 1.5
 """A backorder fewer takes at most one out of the pipelines that wait on it, and some of their variance too."""
+_ROUNDING = 1e-9
+"""Of a spare's holding cost: a smaller gain is none."""
 
 
 @kernel
-def worth_of_backorder(stocks: Stocks, part: int) -> float:
-    """The most that one backorder fewer anywhere in the family can be worth."""
-    while stocks.part_parent[part] >= 0:
-        part = stocks.part_parent[part]
+def _worth_of_backorder(points: StockPoints, parts: Ints) -> float:
+    """The most that one backorder fewer can be worth to these parts. It screens out spares that cannot pay."""
     worth = 0.0
-    for site in range(len(stocks.price)):
-        point = stocks.point[part, site]
-        if point.slots > 0:
-            filled = point.slots - point.backorders * point.own / point.demand
-            worth = max(worth, stocks.price[site] * point.quantity / max(filled, 1e-6 * point.slots))
-    return _GAIN_MARGIN * worth
+    for part in parts:
+        first = point_at(points, part, 0)
+        last = first + points.cursor[0].locations - 1
+        if points.layout[first].first_exposure == points.layout[last].end_exposure:
+            continue
+        for point in range(first, last + 1):
+            here = 0.0
+            for number in range(points.layout[point].first_exposure, points.layout[point].end_exposure):
+                exposure = points.exposures[number]
+                here += points.price[exposure.loss] * loss_per_backorder(exposure, points.state[point])
+            worth = max(worth, here)
+    return _GAIN_MARGIN * worth * points.cursor[0].penalty_weight
 
 
 @kernel
-def _walk(stocks: Stocks, part: int, site: int, direction: float) -> float:
-    """Adds or drops at one point for as long as that pays, in growing strides."""
-    point, total, stride, steps = stocks.point[part, site], 0.0, 1.0, 0
+def has_fill_target(points: StockPoints, point: int) -> bool:
+    layout = points.layout[point]
+    return layout.end_exposure > layout.first_exposure and points.exposures[layout.end_exposure - 1].slots == 0
+
+
+@kernel
+def _may_pay(points: StockPoints, point: int, worth: float) -> bool:
+    """Whether one more spare could be worth its holding cost."""
+    surplus = 0.0
+    member = point
+    while True:
+        surplus += worth * points.state[member].backorders - points.layout[member].holding
+        if has_fill_target(points, member):  # a spare raises the fill rate even where there are no backorders
+            surplus += points.state[member].penalty * points.cursor[0].penalty_weight
+        member = points.layout[member].next_on_list
+        if member == point:
+            return surplus > 0
+
+
+@kernel
+def _try(points: StockPoints, point: int, units: float) -> float:
+    """Keeps the change if it pays, and returns its effect or 0."""
+    trial = open_trial(points)
+    change = change_stock(points, point, units)
+    if change < -_ROUNDING * points.layout[point].holding:
+        accept(points, trial)
+        return change
+    reject(points, trial)
+    return 0.0
+
+
+@kernel
+def _walk(points: StockPoints, point: int, direction: float) -> float:
+    """Adds or drops at one point for as long as that pays."""
+    layout = points.layout[point]
+    state = points.state[point]
+    total = 0.0
+    stride = 1.0
+    steps = 0
     while stride >= 1:
-        units = direction * min(stride, point.most - point.stock if direction > 0 else point.stock - point.least)
+        units = min(stride, layout.most - state.stock if direction == ADD else state.stock - layout.least)
         if units == 0:
             break
-        change = shift(stocks, part, site, units)
-        if change < -1e-9 * point.holding:
-            total += change
-            steps += 1
-            stride *= 2 if steps >= 3 else 1
+        change = _try(points, point, direction * units)
+        total += change
+        if change == 0:
+            stride //= 2
+            steps = 0
         else:
-            unshift(stocks, part, site, units)
-            stride, steps = stride // 2, 0
+            steps += 1
+            if steps >= _STEPS_BEFORE_DOUBLING:
+                stride *= 2
+    if total == 0 and has_fill_target(points, point):
+        # The fill rate is S-shaped in the stock, so a leap over its flat start may pay where no step does.
+        covered = math.ceil(state.mean + math.sqrt(state.variance))
+        leap = (min(covered, layout.most) if direction == ADD else layout.least) - state.stock
+        if leap * direction > 1:
+            return _try(points, point, leap)
     return total
 
 
 @kernel
-def descend(stocks: Stocks, part: int, site: int, add: bool, drop: bool) -> float:
-    """Adds and drops single spares in a component's scope, at the locations above and below `site`."""
+def descend(points: StockPoints, parts: Ints, locations: Ints, direction: float) -> float:
+    """Walks every stock of these parts at these locations, until none gains."""
     total = 0.0
-    last = len(stocks.price) if site == EVERYWHERE else stocks.site_end[site]
     for _ in range(_MOST_SWEEPS):
-        change, worth = 0.0, worth_of_backorder(stocks, part)
-        row = stocks.part_end[part] - 1
-        while row >= 0:
-            for place in range(last):
-                if stocks.site_end[place] <= site:
+        change = 0.0
+        worth = _worth_of_backorder(points, parts) if direction != DROP else 0.0
+        for part in parts:
+            first = point_at(points, part, 0)
+            for location in locations:
+                point = first + location
+                if points.held[point]:
                     continue
-                point, gain = stocks.point[row, place], 0.0
-                if add and worth * point.backorders > point.holding:
-                    gain = _walk(stocks, row, place, 1.0)
-                if drop and gain == 0 and point.stock > point.least:
-                    gain = _walk(stocks, row, place, -1.0)
+                gain = 0.0
+                if direction != DROP and _may_pay(points, point, worth):
+                    gain = _walk(points, point, ADD)
+                if direction != ADD and gain == 0 and points.state[point].stock > points.layout[point].least:
+                    gain = _walk(points, point, DROP)
                 change += gain
-            row = next_in_scope(stocks, part, row)
         total += change
         # More spares make other spares worth less, so one sweep in one direction leaves little to find.
-        if change == 0 or not (add and drop):
+        if change == 0 or direction != BOTH_WAYS:
             break
     return total
 
 
 @kernel
-def force(stocks: Stocks, groups: Groups, part: int, group: int, units: float, adjust: bool) -> tuple[bool, float]:
-    """Changes a component's stock at every location of a group that can follow; then, if asked, lets the other
-    stocks answer. Returns whether any could, and the change in cost."""
-    first, last = groups.start[group], groups.start[group + 1]
-    change, any_followed = 0.0, False
-    for site in groups.member[first:last]:
-        point = stocks.point[part, site]
-        if point.demand > 0 and point.least <= point.stock + units <= point.most:
-            change += shift(stocks, part, site, units)
-            any_followed = True
-    if any_followed and adjust:
-        for site in groups.member[first:last]:
-            point = stocks.point[part, site]
-            point.least = point.most = point.stock
-        change += descend(stocks, part, groups.above[group], units < 0, units > 0)
-        for site in groups.member[first:last]:
-            point, before = stocks.point[part, site], stocks.saved[part, site]
-            point.least, point.most = before.least, before.most
-    return any_followed, change
+def force(
+    points: StockPoints, around: Neighbourhoods, part: int, zone: int, direction: float, others_answer: bool
+) -> tuple[bool, float]:
+    """Adds or drops one spare of a part wherever in the zone that can be done. Returns whether it could, and the
+    change in cost."""
+    first = point_at(points, part, 0)
+    change = 0.0
+    forced = False
+    for location in holders(around, zone):
+        point = first + location
+        layout = points.layout[point]
+        if points.held[point]:
+            return False, 0.0
+        if layout.least <= points.state[point].stock + direction <= layout.most and has_demand(points, point):
+            change += change_stock(points, point, direction)
+            forced = True
+    if forced and others_answer:
+        for location in holders(around, zone):
+            points.held[first + location] = True
+        change += descend(points, close_relatives(around, part), nearby(around, zone), -direction)
+        for location in holders(around, zone):
+            points.held[first + location] = False
+    return forced, change
 
 
 @kernel
-def _promising(stocks: Stocks, groups: Groups, part: int, group: int, units: float, worth: float) -> bool:
-    first, last = groups.start[group], groups.start[group + 1]
-    for site in groups.member[first:last]:
-        point = stocks.point[part, site]
-        alone = last - first == 1 and stocks.site_end[site] == site + 1
-        if alone and stocks.part_parent[part] < 0 and point.moved == point.demand:
+def _is_promising(points: StockPoints, first: int, locations: Ints, direction: float, worth: float) -> bool:
+    for location in locations:
+        point = first + location
+        if len(locations) == 1 and _only_forwards(points, point):
             continue  # all it could trade with is shared with its siblings, and is tried from there
-        if units < 0 and point.stock > point.least:
-            return True
-        if units > 0 and point.stock < point.most and worth * point.backorders > point.holding:
+        if direction == DROP:
+            if points.state[point].stock > points.layout[point].least:
+                return True
+        elif points.state[point].stock < points.layout[point].most and _may_pay(points, point, worth):
             return True
     return False
 
 
 @kernel
-def trade(stocks: Stocks, groups: Groups, part: int) -> float:
-    """Tries a spare or two more or fewer of a component in each group, in return for others elsewhere."""
-    total, worth, is_saved = 0.0, worth_of_backorder(stocks, part), False
-    for group in range(len(groups.above)):
-        for units in (-1.0, 1.0):
-            if groups.halt[0] or not _promising(stocks, groups, part, group, units, worth):
-                continue
-            if not is_saved:
-                copy_scope(stocks, part, stocks.point, stocks.saved)
-            change, enough = 0.0, -1e-9 * stocks.point[part, 0].holding
+def _only_forwards(points: StockPoints, point: int) -> bool:
+    """Whether no other stock depends on the point, and it sends all its units to its parent location."""
+    layout = points.layout[point]
+    if layout.first_customer >= 0 or layout.next_on_list != point or layout.first_wait == layout.end_wait:
+        return False
+    wait = points.waits[layout.end_wait - 1]
+    return wait.is_move and wait.requests == points.state[point].demand
+
+
+@kernel
+def trade(points: StockPoints, around: Neighbourhoods, part: int) -> float:
+    """Tries a spare or two more or fewer of a part in each zone, in return for others elsewhere."""
+    first = point_at(points, part, 0)
+    worth = _worth_of_backorder(points, close_relatives(around, part))
+    enough = -_ROUNDING * points.layout[first].holding
+    total = 0.0
+    for zone in range(len(around.holder_start) - 1):
+        for direction in (DROP, ADD):
+            trial = open_trial(points)
+            change = 0.0
             for _ in range(_TRADE_DEPTH):
-                followed, step = force(stocks, groups, part, group, units, True)
-                change += step
-                if not followed or change < enough or not _promising(stocks, groups, part, group, units, worth):
+                if points.halt[0] or not _is_promising(points, first, holders(around, zone), direction, worth):
                     break
-            is_saved = change >= enough
-            if is_saved:
-                copy_scope(stocks, part, stocks.saved, stocks.point)
-            else:
+                forced, step = force(points, around, part, zone, direction, True)
+                change += step
+                if not forced or change < enough:
+                    break
+            if change < enough:
+                accept(points, trial)
                 total += change
+            else:
+                reject(points, trial)
     return total
 
 
 @kernel
-def restock(stocks: Stocks, groups: Groups, part: int, thorough: bool) -> None:
-    descend(stocks, part, EVERYWHERE, True, True)
-    for _ in range(_MOST_ROUNDS if thorough else 0):
-        change, row = 0.0, stocks.part_end[part] - 1
-        while row >= 0:
-            change += trade(stocks, groups, row)
-            row = next_in_scope(stocks, part, row)
+def restock(points: StockPoints, around: Neighbourhoods, head: int, with_trades: bool) -> None:
+    """The family of `head`. If that is a common part, the stocks of the assemblies that hold it answer too."""
+    parts = close_relatives(around, head)
+    descend(points, parts, everywhere(around), BOTH_WAYS)
+    for _ in range(_MOST_TRADING_ROUNDS if with_trades else 0):
+        change = 0.0
+        for part in parts:
+            if part >= head:
+                change += trade(points, around, part)
         if change == 0:
             break
-        descend(stocks, part, EVERYWHERE, True, True)
+        descend(points, parts, everywhere(around), BOTH_WAYS)

@@ -63,7 +63,7 @@ class Simulator:
         self._chance = random.Random(seed).random
         self._above = self.terms.case.network.parent.tolist()
         self._return_years = (self.terms.case.figures("locations", "return_days") / DAYS_A_YEAR).tolist()
-        self._part = self.terms.mode_component.tolist()
+        self._part = self.terms.mode_part.tolist()
         removals, start = self.terms.removals, self.terms.removals.start.tolist()
         pairs = list(zip(removals.member.tolist(), removals.amount.tolist(), strict=True))
         self._removals = [pairs[start[mode] : start[mode + 1]] for mode in range(len(self._part))]

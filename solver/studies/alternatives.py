@@ -25,7 +25,7 @@ def _steps(inquiry: Inquiry) -> list[Json]:
     for row in inquiry.plan["resources"]:
         if row["cost"] > 0:
             bought[row["resource"]][row["location"]] = row["cost"]
-    wanted = set(planner.graph.need_place.tolist())
+    wanted = set(planner.graph.need_facility.tolist())
     placed: list[Json] = []
     unplaced: list[Json] = []
     price = {resource: row["annual_cost"] for resource, row in case.by_id["resources"].items()}
@@ -33,7 +33,7 @@ def _steps(inquiry: Inquiry) -> list[Json]:
         if bought[resource]:
             placed.append({"stage": f"without {resource}", "resource": resource, "at": []})
         for label, members in echelons.items():
-            usable = [each for each in members if planner.places_of(resource, [each]).argmax() in wanted]
+            usable = [each for each in members if planner.facilities_of(resource, [each]).argmax() in wanted]
             if usable and set(usable) != set(bought[resource]):
                 step = {"stage": f"{resource} at echelon {label}", "resource": resource, "at": members}
                 (placed if bought[resource] else unplaced).append(step)
@@ -42,9 +42,9 @@ def _steps(inquiry: Inquiry) -> list[Json]:
 
 def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
     planner = inquiry.planner
-    favoured = planner.places_of(step["resource"], step["at"])
-    others = planner.places_of(step["resource"], list(inquiry.case.network.ids)) & ~favoured
-    best = replan(planner, control, others & (planner.places.installed == 0), favoured).best
+    favoured = planner.facilities_of(step["resource"], step["at"])
+    others = planner.facilities_of(step["resource"], list(inquiry.case.network.ids)) & ~favoured
+    best = replan(planner, control, others & (planner.facilities.installed == 0), favoured).best
     if best is None or best.cost > _ceiling(inquiry):
         return {"plan": None}
     result = result_of(planner.terms, inquiry.options, control, best.plan, inquiry.plan["lower_bound"])

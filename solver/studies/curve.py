@@ -6,38 +6,41 @@ from functools import partial
 from solver.case.terms import Terms
 from solver.control import Control, Options
 from solver.flow.analysis import why_no_routing
-from solver.joint.analysis import finished, first_decisions, prepare
-from solver.joint.improve import JointSearch
+from solver.joint.analysis import TRIED, finished, first_decisions, prepare
 from solver.joint.iteration import Iteration
+from solver.joint.search import NEARBY, THOROUGH, JointSearch
 from solver.result import RESULT_FORMAT, Curve, Obstacle
-from solver.spares.bench import Bench, StockedPlan
-from solver.spares.goal import Goal
-from solver.spares.shortfall import describe_shortfall
+from solver.spares.shortfall import above_ceiling, describe_shortfall
+from solver.spares.targets import ServiceTargets
+from solver.spares.working_plan import StockedPlan, WorkingPlan
 
 TARGETS = (0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999)
 
 
 def trace_curve(terms: Terms, options: Options, control: Control) -> Curve:
     options = replace(options, analysis="joint")
-    bench, goal = prepare(terms, control), Goal.of(terms.case)
-    first = first_decisions(bench, options, control)
+    working, targets = prepare(terms, control), ServiceTargets.of(terms)
+    first = first_decisions(working, options, control)
     plans: dict[float, StockedPlan] = {}
     if first.routing is None:
-        obstacles = why_no_routing(bench.problem, first, control)
+        obstacles = why_no_routing(working.problem, first, control)
     else:
-        bench.lay_out(first.routing.share)
-        plans, obstacles = _plans_by_target(bench, goal, options.seed, control)
+        working.lay_out(first.routing.share)
+        plans, obstacles = _plans_by_target(working, targets, options.seed, control)
     control.report("Checking the plans")
     # A plan for a higher target serves a lower one too, and is taken where it came out no dearer.
     efficient: list[tuple[float, StockedPlan]] = []
     for target, plan in sorted(plans.items(), reverse=True):
-        if not efficient or (plan.cost < efficient[-1][1].cost and not goal.at(efficient[-1][0]).is_met(plan.loss)):
+        if not efficient or (plan.cost < efficient[-1][1].cost and not targets.at(efficient[-1][0]).is_met(plan.loss)):
             efficient.append((target, plan))
         elif plan.cost < efficient[-1][1].cost:
             efficient[-1] = efficient[-1][0], plan
     return Curve(
         format=RESULT_FORMAT,
-        points=[finished(bench, plan, goal.at(target), options, control) for target, plan in reversed(efficient)],
+        points=[
+            finished(working.problem, plan, targets.at(target), options, control)
+            for target, plan in reversed(efficient)
+        ],
         seconds=control.seconds,
         stopped_by=control.ended_by,
         target_scope=terms.case.setting("target_scope"),
@@ -46,18 +49,18 @@ def trace_curve(terms: Terms, options: Options, control: Control) -> Curve:
 
 
 def _plans_by_target(
-    bench: Bench, goal: Goal, seed: int, control: Control
+    working: WorkingPlan, targets: ServiceTargets, seed: int, control: Control
 ) -> tuple[dict[float, StockedPlan], list[Obstacle]]:
     """Starts at the case's own target and works outwards, each time from the neighbouring plan or from the
-    decisions on the bench, which are the cheapest without spares."""
-    without_spares = bench.plan()
-    own = bench.problem.terms.case.setting("target_availability")
+    decisions that are laid out, which are the cheapest without spares."""
+    without_spares = working.plan()
+    own = working.problem.terms.case.setting("target_availability")
     order = [
         own,
         *(target for target in TARGETS[::-1] if target < own),
         *(target for target in TARGETS if target > own),
     ]
-    search = JointSearch(bench, seed, control, control.report)
+    search = JointSearch(working, seed, control, control.report)
     plans: dict[float, StockedPlan] = {}
     obstacles: list[Obstacle] = []
     out_of_reach = 1.0
@@ -68,17 +71,23 @@ def _plans_by_target(
     for done, target in enumerate(order):
         if (control.must_stop() and plans) or target > out_of_reach:
             continue
+        if beyond := above_ceiling(targets.at(target)):
+            obstacles = beyond
+            out_of_reach = target
+            continue
         search.control = control.part(min(1.0, (3 if done == 0 else 1.5) / (len(order) - done)))
         search.report = partial(report, done, target)
         neighbours = [plans[other] for other in sorted(plans, key=lambda other: abs(other - target))[:1]]
         start = Iteration()
         for known in (*neighbours, without_spares):
-            bench.lay_out(stock=known.stock)
-            start.stock(bench, goal.at(target), known.routing, search.control)
-        plan = search.improve(goal.at(target), start.nearest(goal.at(target)), start.prices, thorough=done == 0)
-        if goal.at(target).is_met(plan.loss):
+            working.lay_out(stock=known.stock)
+            start.stock(working, targets.at(target), known.routing, search.control)
+        plan = search.improve(
+            targets.at(target), start.nearest(targets.at(target)), start.multipliers, NEARBY if plans else THOROUGH
+        )
+        if targets.at(target).is_met(plan.loss):
             plans[target] = plan
         else:
-            obstacles = describe_shortfall(bench, plan, goal.at(target), "that was found for any decisions")
+            obstacles = describe_shortfall(working, plan, targets.at(target), TRIED["joint"])
             out_of_reach = target
     return plans, obstacles

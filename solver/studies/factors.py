@@ -27,7 +27,7 @@ FACTORS = {
         },
     ),
     "resource_costs": Factor("Resource costs", {"resources": ("annual_cost",), "resource_rules": ("annual_cost",)}),
-    "fleet_size": Factor("Fleet size", {"locations": ("systems",), "demand": ("failures",)}),
+    "fleet_size": Factor("Fleet size", {"locations": ("systems",), "fleet": ("count",), "demand": ("failures",)}),
 }
 
 

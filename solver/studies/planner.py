@@ -13,15 +13,17 @@ from solver.case.case import Case
 from solver.case.terms import Terms
 from solver.control import Control
 from solver.flow.graph import arc_nodes, keep_arcs
+from solver.flow.lead_times import with_shorter_lead_times
 from solver.flow.optimise import optimise
-from solver.flow.passes import cheapest_routes, costs_with, shares_of, tightened
+from solver.flow.passes import cheapest_routes, costs_with, tightened
 from solver.flow.problem import FlowProblem
 from solver.pricing import BrokenPlan, Decisions, Evaluation
 from solver.result import Plan, Result
-from solver.spares.bench import Bench
-from solver.spares.goal import Goal
-from solver.spares.marginal import stock_to_goal
-from solver.spares.pricing import StockEvaluation
+from solver.spares.marginal import stock_to_targets
+from solver.spares.points import as_matrix
+from solver.spares.pricing import StockEvaluation, stock_of
+from solver.spares.targets import ServiceTargets
+from solver.spares.working_plan import WorkingPlan
 
 STOCK_NOISE = 0.002
 """Of the holding cost: how much two searches for the stock of the same decisions may differ."""
@@ -34,7 +36,7 @@ class Priced:
     share: Floats
     plan: Plan
     loss_price: Floats | None = None
-    """By location: what a little more −log(availability) costs in spares."""
+    """Per loss: what a little less of it costs in spares."""
 
     @property
     def cost(self) -> float:
@@ -48,15 +50,13 @@ class Planner:
         self.safety = case.setting("spares_safety_factor") if plan["analysis"] == "lora" else 0.0
         problem = FlowProblem.of(self.terms)
         self.problem = problem.with_costs(problem.graph.cost + self.safety * problem.lead_time_holding())
-        self.graph, self.places = self.problem.graph, self.problem.places
+        self.graph, self.facilities = self.problem.graph, self.problem.facilities
         self.node, self.need_arc = arc_nodes(self.graph), owners_of(self.graph.need_start)
-        self.component = self.terms.mode_component[self.graph.mode[self.node]]
-        self.lrus = np.flatnonzero(case.product.parent < 0)
-        self.family = np.searchsorted(self.lrus, self.component, "right") - 1
-        self.goal = Goal.of(case) if "targets" in plan else None
-        self.stock = np.zeros((len(case.product), len(case.network)))
-        for row in plan.get("stock", ()):
-            self.stock[case.product.index[row["component"]], case.network.index[row["location"]]] = row["quantity"]
+        self.cluster = case.parts.cluster[self.terms.mode_part[self.graph.mode[self.node]]]
+        """Per arc. Clusters of parts affect each other only through resources and targets."""
+        self.clusters = int(case.parts.cluster.max()) + 1
+        self.targets = ServiceTargets.of(self.terms) if "targets" in plan else None
+        self.stock = stock_of(self.terms, plan)
         self.share = self._shares_of_plan()
         self._kept: list[Priced | None] = []
 
@@ -68,23 +68,23 @@ class Planner:
         return np.array([shares.get(arc, 0.0) for arc in zip(*(column.tolist() for column in columns), strict=True)])
 
     @cached_property
-    def bench(self) -> Bench:
-        return Bench(self.problem)
+    def working(self) -> WorkingPlan:
+        return WorkingPlan(self.problem)
 
     @property
     def noise(self) -> float:
         """A difference in cost up to this is not a finding."""
         costs, total = self.plan["costs"], self.plan["total_cost"] or 0.0
-        return 1e-9 * total + (STOCK_NOISE * costs["holding"] if self.goal is not None and costs else 0.0)
+        return 1e-9 * total + (STOCK_NOISE * costs["holding"] if self.targets is not None and costs else 0.0)
 
     def decided(self, share: Floats) -> Bools:
         """By arc: whether failures reach its node."""
         return sum_by(self.node, self.problem.routing(share).flow, len(self.graph.source))[self.node] > 0
 
-    def needing(self, places: Bools) -> Bools:
-        return np.isinf(costs_with(self.graph, ~places))
+    def needing(self, facilities: Bools) -> Bools:
+        return np.isinf(costs_with(self.graph, ~facilities))
 
-    def places_of(self, resource: str, locations: list[str]) -> Bools:
+    def facilities_of(self, resource: str, locations: list[str]) -> Bools:
         marked = np.zeros((len(self.case.by_id["resources"]), len(self.case.network)), bool)
         where = [self.case.network.index[location] for location in locations]
         marked[list(self.case.by_id["resources"]).index(resource), where] = True
@@ -97,21 +97,24 @@ class Planner:
 
         `spares` weighs an estimate of the spares from lead times, and `price` replaces the resources' prices.
         """
-        graph = self.graph._replace(cost=self.graph.cost + spares * self.problem.lead_time_holding())
-        open_ended = np.isfinite(cheapest_routes(graph, np.where(allowed, graph.cost, np.inf)).arc_value)
-        part, arcs = keep_arcs(graph, open_ended)
-        places = self.places if price is None else replace(self.places, price=price)
-        optimum = optimise(FlowProblem(self.terms, tightened(part), places), control, max(gap, self.gap))
+        problem, arcs = self.restricted(allowed, price)
+        problem = problem.with_costs(problem.graph.cost + spares * problem.lead_time_holding())
+        optimum = optimise(problem, control, max(gap, self.gap))
         if optimum.routing is None:
             return None, optimum.bound
-        share = np.zeros(len(graph.cost))
-        share[arcs] = optimum.routing.share
-        return share, optimum.bound
+        return self.widened(with_shorter_lead_times(problem, optimum.routing).share, arcs), optimum.bound
 
-    def shortest(self, allowed: Bools, spares: float) -> Floats:
-        """Each node's cheapest action, heedless of resources' costs, capacities and uniform echelons."""
-        cost = self.graph.cost + spares * self.problem.lead_time_holding()
-        return shares_of(self.graph, cheapest_routes(self.graph, np.where(allowed, cost, np.inf)).choice)
+    def restricted(self, allowed: Bools, price: Floats | None = None) -> tuple[FlowProblem, Ints]:
+        """The problem over the allowed arcs that lead somewhere, and their numbers in the whole."""
+        routes = cheapest_routes(self.graph, np.where(allowed, self.graph.cost, np.inf))
+        graph, arcs = keep_arcs(self.graph, np.isfinite(routes.arc_value))
+        facilities = self.facilities if price is None else replace(self.facilities, price=price)
+        return FlowProblem(self.terms, tightened(graph), facilities), arcs
+
+    def widened(self, share: Floats, arcs: Ints) -> Floats:
+        whole = np.zeros(len(self.graph.cost))
+        whole[arcs] = share
+        return whole
 
     def evaluation(self, share: Floats) -> Evaluation | None:
         """None if the decisions need units that may not stand."""
@@ -126,16 +129,16 @@ class Planner:
             return None
         if "stock" not in self.plan:
             return Priced(share, evaluation.plan(holding=self.safety * evaluation.lead_time_holding()))
-        if self.goal is None:
+        if self.targets is None:
             return Priced(share, StockEvaluation(evaluation, self.stock).plan())
-        bench = self.bench
-        bench.lay_out(share, self.stock)
-        old_cost = bench.holding_cost if self.goal.is_met(bench.loss) else np.inf
-        if (stocking := stock_to_goal(bench, self.goal, control)) is None:
+        working = self.working
+        working.lay_out(share, self.stock)
+        old_cost = working.holding_cost if self.targets.is_met(working.loss) else np.inf
+        if (stocking := stock_to_targets(working, self.targets, control)) is None:
             return None
-        stocked = StockEvaluation(evaluation, self.stock if old_cost <= bench.holding_cost else bench.stock.copy())
-        stocked.check_reaches(self.goal)
-        return Priced(share, stocked.plan(), stocking.prices @ self.goal.rows(bench.loss))
+        stocked = StockEvaluation(evaluation, self.stock if old_cost <= working.holding_cost else working.stock.copy())
+        stocked.check_reaches(self.targets)
+        return Priced(share, stocked.plan(), self.targets.rows(working.loss).prices(stocking.multipliers))
 
     def kept(self, control: Control) -> Priced | None:
         """The plan's own decisions, priced as every other choice is."""
@@ -146,22 +149,23 @@ class Planner:
             self._kept.append(priced)
         return self._kept[0]
 
-    def family_costs(self, share: Floats, loss_price: Floats | None, control: Control) -> Floats:
-        """For each LRU with all below it: actions, plus spares and lost availability at that price."""
-        costs = sum_by(self.family, self.problem.routing(share).flow * self.graph.cost, len(self.lrus))
+    def cluster_costs(self, share: Floats, loss_price: Floats | None, control: Control) -> Floats:
+        """For each cluster of parts: actions, plus spares and losses at those prices."""
+        costs = sum_by(self.cluster, self.problem.routing(share).flow * self.graph.cost, self.clusters)
         if loss_price is None:
             return costs
-        bench = self.bench
-        bench.lay_out(share, self.stock)
-        bench.restock(loss_price, control)
-        holding = np.add.reduceat(self.terms.holding_cost * bench.stock.sum(axis=1), self.lrus)
-        return costs + holding + bench.stocks.point["loss"][self.lrus] @ loss_price
+        working = self.working
+        working.lay_out(share, self.stock)
+        working.restock(loss_price, control)
+        penalty = as_matrix(working.points, working.points.state["penalty"])
+        by_part = self.terms.holding_cost * working.stock.sum(axis=1) + penalty.sum(axis=1)
+        return costs + sum_by(self.case.parts.cluster, by_part, self.clusters)
 
     def uses(self, flow: Floats) -> tuple[Ints, Ints, Floats]:
-        """Each family and place that these flows join, with the hours."""
+        """Each cluster and facility that these flows join, with the hours."""
         needs = np.flatnonzero(flow[self.need_arc] > 0)
-        arcs, count = self.need_arc[needs], max(len(self.places), 1)
-        pairs, pair = np.unique(self.family[arcs] * count + self.graph.need_place[needs], return_inverse=True)
+        arcs, count = self.need_arc[needs], max(len(self.facilities), 1)
+        pairs, pair = np.unique(self.cluster[arcs] * count + self.graph.need_facility[needs], return_inverse=True)
         return pairs // count, pairs % count, sum_by(pair, flow[arcs] * self.graph.need_hours[needs], len(pairs))
 
 

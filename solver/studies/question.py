@@ -102,14 +102,6 @@ def in_turn(
 
 def case_of_plan(case: Case, plan: Result) -> Case:
     """With the plan's own target, which for a point on a curve is not the case's."""
-    from solver.spares.goal import Goal
+    from solver.spares.targets import with_targets
 
-    if "targets" not in plan or plan["targets"] == Goal.of(case).targets(case):
-        return case
-    document, targets = case.to_document(), plan["targets"]
-    document["settings"]["target_availability"] = targets["fleet"] or min(targets["by_location"].values())
-    for row in document["locations"]:
-        row.pop("target_availability", None)
-        if (own := targets["by_location"].get(row["id"], 0)) > document["settings"]["target_availability"]:
-            row["target_availability"] = own
-    return Case.freeze(document, case.warnings)
+    return with_targets(case, plan["targets"]) if "targets" in plan else case

@@ -1,27 +1,22 @@
-"""The best plan near a given one, after figures have changed or resources are ruled out.
+"""The best plan near a given one, after figures have changed or facilities are ruled out.
 
-Without a target this is a full solve. With one, a joint search for each of a question's steps would take too long.
-Each LRU family is offered other decisions instead, valued with its spares at the current price of availability, and
-a small program picks one offer for each family together with the resources. The choice is then stocked for real.
+Without targets this is a full solve. With them it is a short joint search from the plan's own decisions, whose choice
+is then stocked as the plan itself is, so that the two compare.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, sum_by
+from solver.arrays import Bools, Floats
 from solver.control import Control
-from solver.flow.model import UnitVariables
-from solver.mip.highs import solve_program
-from solver.mip.program import Program
+from solver.joint.iteration import Iteration
+from solver.joint.search import DECISIONS_ONLY, JointSearch
+from solver.spares.targets import ServiceTargets
+from solver.spares.working_plan import WorkingPlan
 from solver.studies.planner import Planner, Priced
 
-SPARES_WEIGHTS = (0.0, 2.0, 6.0, 20.0)
-"""Times the spares that a lead time ties up: the real stock is somewhere in this range."""
-_MOST_OFFERS = 24
-_ROUNDS = 2
+_GAP_OF_START = 0.01
 
 
 @dataclass(frozen=True)
@@ -36,130 +31,43 @@ def replan(
     control: Control,
     closed: Bools | None = None,
     free: Bools | None = None,
-    families: Bools | None = None,
+    movable: Bools | None = None,
 ) -> Replanned:
-    """Without the `closed` places, and choosing as if the `free` ones cost nothing.
+    """Without the `closed` facilities, and choosing as if the `free` ones cost nothing.
 
-    With a target, only the given `families` change their decisions.
+    With targets, only the `movable` clusters of parts change their decisions.
     """
-    nowhere = np.zeros(len(planner.places), bool)
+    nowhere = np.zeros(len(planner.facilities), bool)
     allowed = ~planner.needing(nowhere if closed is None else closed)
-    price = np.where(nowhere if free is None else free, 0.0, planner.places.price)
-    share, bound = planner.cheapest(control, allowed, price=price, gap=0.0 if planner.goal is None else 0.01)
-    if share is None:
-        return Replanned(None, bool(bound == np.inf))
-    if planner.goal is None:
-        return Replanned(planner.price(share, control), control.ended_by is None)
+    price = np.where(nowhere if free is None else free, 0.0, planner.facilities.price)
+    if planner.targets is None:
+        share, bound = planner.cheapest(control, allowed, price=price)
+        return Replanned(planner.price(share, control), bound == np.inf if share is None else control.ended_by is None)
 
-    kept = planner.kept(control)
-    loss_price = kept.loss_price if kept else np.full(len(planner.case.network), 1e3 * (bound + 1))
-    proposals = [share, *_proposals(planner, control, allowed, price)]
-    current, best = planner.share, None
-    for _ in range(_ROUNDS):
-        offers = _offers(planner, current, proposals, allowed, families)
-        chosen = _choose(planner, control, offers, allowed, price, loss_price)
-        if chosen is None or (best is not None and np.array_equal(chosen, current)):
-            break
-        priced = kept if np.array_equal(chosen, planner.share) else planner.price(chosen, control)
-        if priced is not None and (best is None or priced.cost < best.cost):
-            best = priced
-        if priced is None or priced is kept:
-            break
-        current, loss_price = chosen, priced.loss_price
-    if best is None:
-        # The target is hard to reach, so the decisions with the shortest lead times are the last hope.
-        best = planner.price(planner.cheapest(control, allowed, 1e4, price, gap=0.01)[0], control)
-    return Replanned(best, False)
+    held = np.zeros(len(allowed), bool) if movable is None else ~movable[planner.cluster] & (planner.share == 0)
+    for arcs in (allowed & ~held, allowed) if held.any() else (allowed,):
+        cheapest, bound = planner.cheapest(control, arcs, price=price, gap=_GAP_OF_START)
+        if cheapest is not None:
+            found = _search(planner, planner.targets, control, arcs, price, cheapest)
+            unchanged = np.array_equal(planner.problem.routing(found).flow, planner.problem.routing(planner.share).flow)
+            return Replanned(planner.kept(control) if unchanged else planner.price(found, control), False)
+    return Replanned(None, bool(bound == np.inf))
 
 
-def _proposals(planner: Planner, control: Control, allowed: Bools, price: Floats) -> Iterator[Floats]:
-    """For each weight of spares: the best decisions with the resources in place, and with any."""
-    standing = planner.problem.routing(planner.share).units > 0
-    in_place = allowed & ~planner.needing(~standing & (price > 0))
-    nothing = np.zeros(len(price))
-    for weight in SPARES_WEIGHTS:
-        if planner.problem.uniform:
-            found = [planner.cheapest(control, arcs, weight, nothing, gap=0.01)[0] for arcs in (in_place, allowed)]
-        else:
-            found = [planner.shortest(arcs, weight) for arcs in (in_place, allowed)]
-        if weight:
-            found.append(planner.cheapest(control, allowed, weight, price, gap=0.01)[0])
-        yield from (share for share in found if share is not None)
-
-
-def _offers(
-    planner: Planner, current: Floats, proposals: list[Floats], allowed: Bools, families: Bools | None
-) -> list[list[Floats]]:
-    """For each family the shares of its arcs: as now, then with a proposal taken over in part or in whole."""
-    graph, decided = planner.graph, planner.decided(current)
-    ends = np.searchsorted(planner.family, np.arange(len(planner.lrus) + 1))
-    offers = [{current[first:end].tobytes(): current[first:end]} for first, end in pairwise(ends)]
-
-    def offer(share: Floats) -> None:
-        flow = planner.problem.routing(share).flow
-        taken = np.where(flow > 0, share, 0.0)
-        # Flow that runs into a node without a decision would vanish, and look cheap.
-        sent = np.repeat(flow, np.diff(graph.edge_start)) * graph.edge_weight
-        reached = (graph.source + np.bincount(graph.edge_node, sent, len(graph.source)))[planner.node] > 0
-        stuck = reached & (np.bincount(planner.node, share)[planner.node] < 0.5)
-        sound = np.bincount(planner.family, stuck | (flow > 0) & ~allowed, len(offers)) == 0
-        for family in np.flatnonzero(sound if families is None else sound & families):
-            if len(offers[family]) < _MOST_OFFERS:
-                own = taken[ends[family] : ends[family + 1]]
-                offers[family].setdefault(own.tobytes(), own)
-
-    for proposal in proposals:
-        offer(proposal)
-    # Mixing two plans within a component could set the locations of a uniform echelon apart.
-    for proposal in () if planner.problem.uniform else proposals:
-        differing = np.unique(planner.component[decided & (current != proposal)])
-        family = np.searchsorted(planner.lrus, differing, "right")
-        turn = np.arange(len(differing)) - np.searchsorted(family, family)
-        for number in range(min(int(turn.max(initial=-1)) + 1, _MOST_OFFERS)):
-            offer(np.where(np.isin(planner.component, differing[turn == number]) | ~decided, proposal, current))
-        blocked = np.unique(planner.component[(current > 0) & ~allowed])
-        if len(blocked):
-            offer(np.where(np.isin(planner.component, blocked) | ~decided, proposal, current))
-    return [list(family.values()) for family in offers]
-
-
-def _choose(
-    planner: Planner,
-    control: Control,
-    offers: list[list[Floats]],
-    allowed: Bools,
-    price: Floats,
-    loss_price: Floats | None,
-) -> Floats | None:
-    """One offer for each family: taken ≤ units at each place that it uses, and Σ hours ≤ capacity × units."""
-    counts = np.array([len(family) for family in offers])
-    program, uses, taken = Program(), [], []
-    one_each = program.add_rows(len(offers), 1, 1)
-    for number in range(counts.max()):
-        share = np.concatenate([family[min(number, len(family) - 1)] for family in offers])
-        flow, costs = planner.problem.routing(share).flow, planner.family_costs(share, loss_price, control)
-        if number == 0:
-            first_costs = costs
-        usable = (number < counts) & (np.bincount(planner.family, (flow > 0) & ~allowed, len(offers)) == 0)
-        limit = 1e3 * ((planner.plan["total_cost"] or 0.0) + 1)
-        extra = np.clip(np.nan_to_num(costs - first_costs, nan=limit), -limit, limit)
-        # A token amount keeps a family as it is where nothing is gained.
-        taken.append(program.add_variables(extra + 1e-10 * limit * (number > 0), upper=usable, integer=True))
-        program.add_terms(one_each, taken[-1], 1)
-        family, place, hours = planner.uses(flow)
-        uses.append([column[usable[family]] for column in (taken[-1][family], family, place, hours)])
-    variable, family, place, hours = (np.concatenate(column) for column in zip(*uses, strict=True))
-    places = replace(planner.places, price=price)
-    units = UnitVariables(program, places, place, sum_by(place, hours, len(places)))
-    _, first, link = np.unique(family * len(places) + place, return_index=True, return_inverse=True)
-    links = program.add_rows(len(first), high=places.least[place[first]])
-    program.add_terms(links[link], variable, 1)
-    program.add_terms(links, units.at(place[first]), -1)
-    used, load = np.unique(place, return_inverse=True)
-    loads = program.add_rows(len(used), high=places.least[used])
-    program.add_terms(loads[load], variable, hours / places.capacity[place])
-    program.add_terms(loads, units.at(used), -1)
-    if (values := solve_program(program, control, 1e-3).values) is None:
-        return None
-    picks = values[np.array(taken)].argmax(axis=0)
-    return np.concatenate([family[pick] for family, pick in zip(offers, picks, strict=True)])
+def _search(
+    planner: Planner, targets: ServiceTargets, control: Control, allowed: Bools, price: Floats, cheapest: Floats
+) -> Floats:
+    """Starts from the `cheapest` decisions, and from the plan's own in the clusters where they are still allowed."""
+    problem, arcs = planner.restricted(allowed, price)
+    barred = planner.share > 0
+    barred[arcs] = False
+    broken = np.bincount(planner.cluster, barred, planner.clusters) > 0
+    working = WorkingPlan(problem)
+    first = Iteration()
+    for share in (np.where(broken[planner.cluster], cheapest, planner.share), cheapest):
+        if np.isfinite((start := problem.routing(share[arcs])).cost):
+            working.lay_out(start.share, planner.stock)
+            first.stock(working, targets, start, control)
+    search = JointSearch(working, 0, control, control.report)
+    found = search.improve(targets, first.nearest(targets), first.multipliers, DECISIONS_ONLY, tuple(first.tried))
+    return planner.widened(np.where(found.routing.flow > 0, found.routing.share, 0.0), arcs)

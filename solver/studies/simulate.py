@@ -17,7 +17,7 @@ from solver.case.terms import Terms
 from solver.control import Control, Options
 from solver.pricing import Decisions, Evaluation
 from solver.result import RESULT_FORMAT, SIMULATION_PRECISION, Estimate, Plan, Simulation
-from solver.spares.pricing import StockEvaluation
+from solver.spares.pricing import StockEvaluation, stock_of
 from solver.spares.simulation import Simulator
 
 _BATCHES = 30
@@ -80,9 +80,7 @@ def simulate_plan(terms: Terms, plan: Plan, options: Options, control: Control) 
     if "stock" not in plan:
         raise ValueError("Only a plan with spares can be simulated: run the joint analysis, or evaluate.")
     case = terms.case
-    stock = np.zeros(terms.failures.shape)
-    for row in plan["stock"]:
-        stock[case.product.index[row["component"]], case.network.index[row["location"]]] = row["quantity"]
+    stock = stock_of(terms, plan)
     evaluation = Evaluation(terms, Decisions.of_rows(terms, plan["decisions"]))
     schedule = _schedule(evaluation)
     calculated = StockEvaluation(evaluation, stock)
@@ -90,6 +88,7 @@ def simulate_plan(terms: Terms, plan: Plan, options: Options, control: Control) 
 
     systems = case.figures("locations", "systems")
     weight = systems / systems.sum()
+    available = sum_by(case.fleet.location, calculated.availability, len(systems))
     sites = sorted(np.flatnonzero(systems), key=case.positions("locations").__getitem__)
     up = np.hstack([each.availability for each in rounds])
     years = schedule.years * len(rounds)
@@ -103,11 +102,9 @@ def simulate_plan(terms: Terms, plan: Plan, options: Options, control: Control) 
         longest_years=max(years.tolist(), default=_LONGEST_YEARS),
         failures=sum(each.failures for each in rounds),
         expected_backorders=_estimate(backorders, calculated.backorders.sum(), np.inf, above=unseen.max()),
-        fleet=_estimate(weight @ up, weight @ calculated.availability, 1, below=unseen.max() / systems.sum()),
+        fleet=_estimate(weight @ up, weight @ available, 1, below=unseen.max() / systems.sum()),
         by_location={
-            case.network.ids[site]: _estimate(
-                up[site], calculated.availability[site], 1, below=unseen[site] / systems[site]
-            )
+            case.network.ids[site]: _estimate(up[site], available[site], 1, below=unseen[site] / systems[site])
             for site in sites
         },
         few_waits=[case.network.ids[site] for site in sites if unseen[site] / systems[site] > _half_width(up[site])],
@@ -117,7 +114,7 @@ def simulate_plan(terms: Terms, plan: Plan, options: Options, control: Control) 
 def _schedule(evaluation: Evaluation) -> _Schedule:
     case = evaluation.terms.case
     lrus = np.flatnonzero(case.product.parent < 0)
-    family = np.searchsorted(lrus, evaluation.component, "right") - 1
+    family = np.searchsorted(lrus, evaluation.part, "right") - 1
     actions_a_year = sum_by(family, evaluation.decisions.flow, len(lrus))
     fails = actions_a_year > 0
     actions_a_year = actions_a_year[fails]
@@ -147,13 +144,13 @@ def _longest_waits(evaluation: Evaluation, lrus: Ints, family: Ints) -> Floats:
     decisions = evaluation.decisions
     product, network = terms.case.product, terms.case.network
     step = evaluation.outcome.days + terms.case.figures("locations", "return_days")[decisions.location]
-    keys = (family, product.depth[evaluation.component], network.depth[decisions.location], decisions.failed_at >= 0)
+    keys = (family, product.depth[evaluation.part], network.depth[decisions.location], decisions.failed_at >= 0)
     levels, level = np.unique(np.column_stack(keys), axis=0, return_inverse=True)
     slowest = np.zeros(len(levels))
     np.maximum.at(slowest, level.ravel(), step)
-    removed = sum_by(owners_of(terms.removals.start), terms.removals.amount, len(terms.mode_component))
+    removed = sum_by(owners_of(terms.removals.start), terms.removals.amount, len(terms.mode_part))
     most_removed = np.ones(len(lrus))
-    np.maximum.at(most_removed, np.searchsorted(lrus, terms.mode_component, "right") - 1, removed)
+    np.maximum.at(most_removed, np.searchsorted(lrus, terms.mode_part, "right") - 1, removed)
     return np.maximum(sum_by(levels[:, 0].astype(np.int64), slowest, len(lrus)), 1.0) * most_removed / DAYS_A_YEAR
 
 

@@ -15,7 +15,7 @@ from solver.studies.question import Inquiry, Json, Question
 _MOST_SINGLED_OUT = 4
 
 
-def place_groups(case: Case) -> list[list[str]]:
+def location_groups(case: Case) -> list[list[str]]:
     """Each echelon from the bottom up and, where it has few locations that may differ, each on its own."""
     echelons: dict[str, list[str]] = {}
     for location in np.argsort(case.network.height, kind="stable"):
@@ -28,8 +28,13 @@ def place_groups(case: Case) -> list[list[str]]:
     return groups
 
 
+def _asked_part(inquiry: Inquiry) -> str:
+    """Any position stands for its part."""
+    return inquiry.case.part_id(inquiry.asked["component"])
+
+
 def _steps(inquiry: Inquiry) -> list[Json]:
-    case, component, terms = inquiry.case, inquiry.asked["component"], Terms(inquiry.case)
+    case, component, terms = inquiry.case, _asked_part(inquiry), Terms(inquiry.case)
     met: dict[str | None, set[int]] = {}
     for row in inquiry.plan["decisions"]:
         if row["component"] == component and row["failed_at"] is None:
@@ -40,7 +45,7 @@ def _steps(inquiry: Inquiry) -> list[Json]:
             costs = terms.ruled["cost", ACTIONS.index(action)][terms.mode_index[component, mode]]
             groups = (
                 tuple(member for member in group if case.network.index[member] in on_the_way)
-                for group in ([] if np.isnan(costs).all() else place_groups(case))
+                for group in ([] if np.isnan(costs).all() else location_groups(case))
             )
             for members in filter(None, dict.fromkeys(groups)):
                 where = members[0] if len(members) == 1 else f"echelon {case.echelons[members[0]]}"
@@ -49,7 +54,7 @@ def _steps(inquiry: Inquiry) -> list[Json]:
 
 
 def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
-    planner, component = inquiry.planner, inquiry.asked["component"]
+    planner, component = inquiry.planner, _asked_part(inquiry)
     graph, node, network = planner.graph, planner.node, inquiry.case.network
     targets = [network.index[location] for location in step["at"]]
     wanted = np.full(len(network), -1)
@@ -72,9 +77,9 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
         return {"verdict": "none_found"}
     extra, estimated = extra_costs(kept.plan, best.plan), False
     if kept.loss_price is not None:
-        # Stocking all families again adds noise that would drown a small part's difference.
-        family = planner.family[own.argmax()]
-        old, new = (planner.family_costs(each.share, kept.loss_price, control)[family] for each in (kept, best))
+        # Stocking all parts again adds noise that would drown a small part's difference.
+        cluster = planner.cluster[own.argmax()]
+        old, new = (planner.cluster_costs(each.share, kept.loss_price, control)[cluster] for each in (kept, best))
         marginal = float(new - old) - extra["actions"]
         if 1e-9 * kept.cost < abs(marginal - extra["spares"]) <= 2 * planner.noise:
             extra["spares"], estimated = marginal, True
@@ -94,7 +99,7 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
 def _best_with(planner: Planner, control: Control, allowed: Bools, held: Bools) -> Priced | None:
     """What the plan never had to decide, such as the fate of a part that is now removed, is chosen afresh."""
     found: dict[bytes, Priced | None] = {}
-    for weight in (0.0,) if planner.goal is None else (0.0, 6.0):
+    for weight in (0.0,) if planner.targets is None else (0.0, 6.0):
         if (share := planner.cheapest(control, allowed, weight)[0]) is not None:
             share = np.where(held, planner.share, share)
             if (key := planner.problem.routing(share).flow.tobytes()) not in found:
@@ -112,21 +117,21 @@ def _closed_by(planner: Planner, component: str, mode: str | None, wanted: np.nd
         for above in case.network.path_up(start)
         if wanted[above] >= 0
     }
-    for place in sorted(passed, reverse=True):
-        if (forced & (location == place) & (graph.action == wanted[place])).any():
+    for at in sorted(passed, reverse=True):
+        if (forced & (location == at) & (graph.action == wanted[at])).any():
             continue
-        kind, index = int(wanted[place]), terms.mode_index[component, mode]
-        action, where = ACTIONS[kind], case.label("locations", case.network.ids[place])
-        if not terms.ruled["allowed", kind][index, place]:
-            rule = deciding_rule(case, "action_rules", "allowed", place, component=component, mode=mode, action=action)
+        kind, index = int(wanted[at]), terms.mode_index[component, mode]
+        action, where = ACTIONS[kind], case.label("locations", case.network.ids[at])
+        if not terms.ruled["allowed", kind][index, at]:
+            rule = deciding_rule(case, "action_rules", "allowed", at, component=component, mode=mode, action=action)
             assert rule is not None
             reason = case.tables["action_rules"][rule].get("reason", "")
             return f"Action rule {rule + 1} excludes {action} at {where}. {reason}".strip()
-        if np.isnan(terms.ruled["cost", kind][index, place]):
+        if np.isnan(terms.ruled["cost", kind][index, at]):
             return f"The case gives no cost to {action} it at {where}."
         row = index * len(ACTIONS) + kind
         for resource in terms.needs.member[terms.needs.start[row] : terms.needs.start[row + 1]]:
-            if not terms.external[place] and planner.places.most[resource * len(case.network) + place] == 0:
+            if not terms.external[at] and planner.facilities.most[resource * len(case.network) + at] == 0:
                 label = case.label("resources", list(case.by_id["resources"])[resource])
                 return f"It needs {label}, which may not stand at {where}."
         onward = "the failed repairs or the subcomponents" if kind == REPAIR else "the units"
@@ -147,14 +152,14 @@ def _pin(planner: Planner, component: str, mode: str | None, share: Floats, own:
     )
     subject = {"component": component} | ({} if mode is None else {"mode": mode})
     rules = [
-        {**subject, "location": ids[place], "action": ACTIONS[action], "allowed": False}
-        for place, action in sorted(excluded - needed)
+        {**subject, "location": ids[at], "action": ACTIONS[action], "allowed": False}
+        for at, action in sorted(excluded - needed)
     ]
     return {"pin": {"action_rules": rules}, "left_open": sorted({ACTIONS[action] for _, action in excluded & needed})}
 
 
 def _conclude(inquiry: Inquiry, routes: list[Json]) -> Json:
-    component = inquiry.asked["component"]
+    component = _asked_part(inquiry)
     decisions = [row for row in inquiry.plan["decisions"] if row["component"] == component]
     chosen = [(route["mode"], route["action"], set(route["at"])) for route in routes if route["verdict"] == "chosen"]
     # That the plan does so at every ship need not be said again of each.

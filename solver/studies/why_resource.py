@@ -1,4 +1,4 @@
-"""Why this resource? What the best plan without it costs more, everywhere and place by place."""
+"""Why this resource? What the best plan without it costs more, everywhere and location by location."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from solver.control import Control
 from solver.studies.differences import decisions_of, extra_costs, redecided, unit_changes
 from solver.studies.question import Inquiry, Json, Question
 from solver.studies.replanning import replan
-from solver.studies.why_component import place_groups
+from solver.studies.why_component import location_groups
 
 
 def _steps(inquiry: Inquiry) -> list[Json]:
@@ -15,7 +15,7 @@ def _steps(inquiry: Inquiry) -> list[Json]:
     if not used:
         return []
     steps: list[Json] = [{"stage": "without it anywhere", "at": list(case.network.ids), "everywhere": True}]
-    for group in place_groups(case):
+    for group in location_groups(case):
         if used.intersection(group):
             where = group[0] if len(group) == 1 else f"echelon {case.echelons[group[0]]}"
             steps.append({"stage": f"without it at {where}", "at": group, "everywhere": False})
@@ -24,9 +24,9 @@ def _steps(inquiry: Inquiry) -> list[Json]:
 
 def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
     planner, resource = inquiry.planner, inquiry.asked["resource"]
-    closed = planner.places_of(resource, step["at"])
-    users = np.bincount(planner.family, planner.needing(closed) & (planner.share > 0), len(planner.lrus)) > 0
-    without, kept = replan(planner, control, closed, families=users), planner.kept(control)
+    closed = planner.facilities_of(resource, step["at"])
+    users = np.bincount(planner.cluster, planner.needing(closed) & (planner.share > 0), planner.clusters) > 0
+    without, kept = replan(planner, control, closed, movable=users), planner.kept(control)
     if without.best is None or kept is None:
         return {"verdict": "needed" if without.proven else "none_found"}
     extra, plan = without.best.cost - kept.cost, without.best.plan
@@ -49,7 +49,7 @@ def _conclude(inquiry: Inquiry, trials: list[Json]) -> Json:
 
 
 def _best_for(trial: Json, trials: list[Json]) -> Json:
-    """A plan that does without it at more places also does without it here, and the search may have missed that."""
+    """A plan that does without it at more locations also does without it here, and the search may have missed that."""
     wider = (each for each in trials if "extra" in each and set(each["at"]) > set(trial["at"]))
     best = min(wider, key=lambda each: each["extra"], default=None)
     if best is None or "extra" not in trial or trial["extra"] <= best["extra"]:

@@ -1,16 +1,10 @@
 import math
 
-import numpy as np
 import pytest
 from pytest import approx
 
 import solver
-from solver.case.terms import Terms
-from solver.flow.problem import FlowProblem
-from solver.spares.backorders import backorder_moments
-from solver.spares.bench import Bench
-from solver.spares.goal import Goal
-from solver.spares.points import shift, unshift
+from solver.spares.distribution import backorder_moments
 from tests.solver.cases import random_case, ship_and_depot, solve
 from tests.solver.reference import Reference, moments
 
@@ -80,29 +74,6 @@ def test_availability_equals_the_reference(seed):
         assert result["availability"]["by_location"] == approx(Reference(document).availability(flows)(stock))
     else:
         assert Reference(document).cheapest_over_placements() == math.inf
-
-
-def test_changing_one_stock_gives_what_a_fresh_evaluation_gives():
-    problem = FlowProblem.of(Terms(solver.load_case(random_case(2, components=9, sites=4, depots=2))))
-    bench, draw = Bench(problem), np.random.default_rng(0)
-    arcs = np.diff(problem.graph.arc_start)
-    bench.lay_out(share=np.repeat(1 / arcs, arcs))
-    for step in range(200):
-        part, site = (int(draw.integers(size)) for size in bench.stock.shape)
-        shift(bench.stocks, part, site, 1.0)
-        if step % 3:
-            unshift(bench.stocks, part, site, 1.0)
-        stepwise = bench.stocks.point["backorders"].copy()
-        bench.lay_out()
-        assert np.array_equal(stepwise, bench.stocks.point["backorders"])
-
-
-@pytest.mark.parametrize("target", [0.01, 0.5, 0.99, 0.99999])
-def test_fleet_goal_is_met_exactly_when_the_fleet_reaches_its_target(target):
-    goal, draw = Goal(np.array([0.0, 1, 2, 5]), np.full(4, target), for_fleet=True), np.random.default_rng(0)
-    for loss in 10 ** draw.uniform(-7, 3, (300, 1)) * draw.exponential(size=(300, 4)):
-        assert goal.is_met(loss) == (goal.fleet_availability(loss) >= target)
-        assert (goal.rows(loss) >= 0).all()
 
 
 def test_blank_lead_time_is_a_warning_and_a_zero_is_not():

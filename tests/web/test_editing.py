@@ -187,7 +187,7 @@ def test_the_check_of_an_excerpt_finds_an_error_whenever_the_whole_check_does(ca
     draws, faulty = random.Random(1), 0
     names = [None, "PUMP", "SEAL", "MOTOR", "SENSOR", "DEPOT", "QUARRY", "site", "depot", "RIG", "leak", "wear", "X"]
     for _ in range(200):
-        table = draws.choice(list(ALL_TABLES))
+        table = draws.choice([name for name in ALL_TABLES if stored_rows(case, name)])
         chosen = draws.choice(stored_rows(case, table))
         field = draws.choice([each for each in ALL_TABLES[table].columns if each.kind != "text"])
         values = {"id": names, "choice": field.choices, "flag": (True, False), "integer": (0, 9)}

@@ -14,8 +14,8 @@ CAPACITY_TOLERANCE = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
-class Places:
-    """A place is a resource at a location, numbered `resource × locations + location`."""
+class Facilities:
+    """A facility is a resource at a location, numbered `resource × locations + location`."""
 
     price: Floats
     installed: Floats
@@ -25,13 +25,13 @@ class Places:
     capacity: Floats
     """Hours a year of one unit; infinite where work takes no hours."""
     leader: Ints
-    """The place whose number of units this one must match; itself, unless echelons are uniform."""
+    """The facility whose number of units this one must match; itself, unless echelons are uniform."""
 
     def __len__(self) -> int:
         return len(self.price)
 
     @classmethod
-    def of(cls, terms: Terms) -> "Places":
+    def of(cls, terms: Terms) -> "Facilities":
         case, ruled = terms.case, resource_terms(terms.case)
         installed = ruled["installed"].ravel()
         most = np.where(ruled["allowed"].ravel() > 0, np.inf, installed)
@@ -61,8 +61,8 @@ class Places:
 
     def units_for_flow(self, graph: Graph, flow: Floats) -> Floats:
         need_flow = flow[owners_of(graph.need_start)]
-        used = sum_by(graph.need_place, need_flow, len(self)) > 0
-        return self.units_for(used, sum_by(graph.need_place, need_flow * graph.need_hours, len(self)))
+        used = sum_by(graph.need_facility, need_flow, len(self)) > 0
+        return self.units_for(used, sum_by(graph.need_facility, need_flow * graph.need_hours, len(self)))
 
     def cost_of(self, units: Floats) -> float:
         """Infinite if more units are asked for than may stand."""

@@ -1,0 +1,104 @@
+"""The last step: with all else fixed, the stock at the ends of the network is a knapsack problem.
+
+A change there touches no other end, and outside the common parts no other family. So if each family changes at most
+one stock at each end, the changes add up exactly.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.arrays import Floats, Ints, owners_of
+from solver.compiled import kernel
+from solver.control import Control
+from solver.joint.master import FULL
+from solver.mip.highs import solve_program
+from solver.mip.program import Program
+from solver.spares.neighbourhoods import everywhere
+from solver.spares.pipelines import has_demand
+from solver.spares.points import StockPoints, point_numbers
+from solver.spares.targets import Rows, ServiceTargets
+from solver.spares.trials import open_trial, reject
+from solver.spares.vari_metric import add_loss_change, change_stock
+from solver.spares.working_plan import WorkingPlan
+
+_STEPS = np.array([-2.0, -1.0, 1.0, 2.0])
+_MOST_CHANGES = 150
+"""Per knapsack: those with the least reduced cost."""
+_GAP = 1e-2
+"""Of the saving, not of the plan's cost."""
+_NODES = 300
+
+
+def refit_ends(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, control: Control) -> None:
+    terms = plan.problem.terms
+    parts = terms.case.parts
+    loss = plan.loss
+    rows = targets.rows(loss)
+    slack = FULL - rows.usage(loss)
+    private = np.flatnonzero(~np.isin(plan.heads, parts.child)[parts.family])
+    for ends, own_rows in _knapsacks(plan, rows):
+        found = []
+        for location, members in ends:
+            point = point_numbers(terms, private, np.array(location))
+            effect = np.zeros((len(point), len(_STEPS), len(loss)))
+            _try_steps(plan.points, point, _STEPS, effect)
+            position, step = np.nonzero(effect.any(axis=2))
+            usage = rows.usage(effect[position, step])[:, own_rows]
+            cost = _STEPS[step] * plan.holding[private[position]] * members
+            owner = parts.family[private[position]] * len(terms.case.network) + location
+            best = np.argsort(cost + usage @ multipliers[own_rows], kind="stable")[:_MOST_CHANGES]
+            found.append([each[best] for each in (point[position], _STEPS[step], owner, cost, usage)])
+        point, units, owner, cost, usage = (np.concatenate(each) for each in zip(*found, strict=True))
+        for change in _pack(owner, cost, usage, slack[own_rows], multipliers[own_rows], control):
+            change_stock(plan.points, point[change], units[change])
+
+
+def _knapsacks(plan: WorkingPlan, rows: Rows) -> Iterator[tuple[list[tuple[int, int]], Ints]]:
+    """Sets of ends that share rows: each end with the number of locations on its stock list, and the rows."""
+    case = plan.problem.terms.case
+    exposures = plan.points.exposures
+    lists = {int(members[0]): members for members in case.stock_lists.values()}
+    row_of_loss = owners_of(rows.start)
+    sets: list[tuple[list[tuple[int, int]], set[int]]] = []
+    for location in everywhere(plan.around).tolist():
+        members = lists.get(location, np.array([location]))
+        own = set(row_of_loss[exposures["loss"][np.isin(exposures["location"], members)]].tolist())
+        if own and not case.network.height[members].any():
+            ends = [(location, len(members))]
+            for joined in [each for each in sets if each[1] & own]:
+                sets.remove(joined)
+                ends = joined[0] + ends
+                own |= joined[1]
+            sets.append((ends, own))
+    return ((ends, np.array(sorted(own))) for ends, own in sets)
+
+
+def _pack(owner: Ints, cost: Floats, usage: Floats, slack: Floats, multipliers: Floats, control: Control) -> Ints:
+    """The changes to make: at most one of each owner, within the slack."""
+    reduced = cost + usage @ multipliers
+    # No change can be part of a saving if its reduced cost exceeds all that there is to gain.
+    useful = np.flatnonzero(reduced < multipliers @ slack - np.minimum(reduced, 0).sum())
+    useful = useful[np.argsort(reduced[useful], kind="stable")[:_MOST_CHANGES]]
+    if not (cost[useful] < 0).any():
+        return useful[:0]
+    program = Program()
+    chosen = program.add_variables(cost[useful], integer=True)
+    program.add_terms(program.add_rows(len(slack), high=slack), chosen[:, None], usage[useful])
+    owners, position = np.unique(owner[useful], return_inverse=True)
+    program.add_terms(program.add_rows(len(owners), high=1)[position], chosen, 1)
+    values = solve_program(program, control, _GAP, options={"mip_max_nodes": _NODES}).values
+    return useful[values > 0.5] if values is not None and values @ cost[useful] < 0 else useful[:0]
+
+
+@kernel
+def _try_steps(points: StockPoints, candidates: Ints, steps: Floats, effect: Floats) -> None:
+    for position, point in enumerate(candidates):
+        layout = points.layout[point]
+        for step, units in enumerate(steps):
+            if layout.least <= points.state[point].stock + units <= layout.most and has_demand(points, point):
+                trial = open_trial(points)
+                change_stock(points, point, units)
+                for entry in range(trial, points.cursor[0].saved):
+                    add_loss_change(points, entry, effect[position, step])
+                reject(points, trial)

@@ -1,0 +1,121 @@
+"""Writing columns down from compiled code, and the searches that vary only their stock."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Bools, Floats, Ints
+from solver.compiled import kernel
+from solver.joint.subproblem import Subproblem, base_stock
+from solver.spares.exposures import loss_of
+from solver.spares.neighbourhoods import Neighbourhoods, relatives
+from solver.spares.points import StockPoints, point_at
+from solver.spares.restock import ADD, DROP, force, restock
+from solver.spares.trials import open_trial, reject
+from solver.spares.vari_metric import add_loss_change
+
+_MOST_COLUMNS = 2048
+"""That one call records. Any more would not reach the master program either."""
+_USUAL_ENTRIES = 256
+_MOST_FORCED = 3
+"""Spares by which a neighbour may differ at one stock."""
+_UNCHANGED = 1e-9
+
+
+class Recording(NamedTuple):
+    count: Ints
+    stock_start: Ints
+    stock: Ints
+    """Pairs of a point and its units, where those are not 0."""
+    holding_cost: Floats
+    loss: Floats
+    """The family's own losses, and the change in those of others."""
+    is_local: Bools
+    """It changes nothing in other families, so it adds up exactly with other local columns."""
+
+    @classmethod
+    def empty(cls, points: StockPoints) -> "Recording":
+        return cls(
+            count=np.zeros(1, np.int64),
+            stock_start=np.zeros(_MOST_COLUMNS + 1, np.int64),
+            stock=np.empty((_MOST_COLUMNS * _USUAL_ENTRIES + len(points.queue), 2), np.int32),
+            holding_cost=np.empty(_MOST_COLUMNS),
+            loss=np.empty((_MOST_COLUMNS, len(points.price))),
+            is_local=np.empty(_MOST_COLUMNS, bool),
+        )
+
+
+@kernel
+def record(points: StockPoints, around: Neighbourhoods, sub: Subproblem, out: Recording) -> None:
+    column = out.count[0]
+    entry = out.stock_start[column]
+    if column == len(out.is_local) or entry + len(points.queue) > len(out.stock):
+        return
+    family = sub.family[0]
+    locations = points.cursor[0].locations
+    out.holding_cost[column] = 0.0
+    for part in relatives(around, family.head):
+        first = point_at(points, part, 0)
+        for point in range(first, first + locations):
+            units = points.state[point].stock - base_stock(sub, part, point)
+            if units != 0:
+                out.stock[entry, 0] = point
+                out.stock[entry, 1] = units
+                out.holding_cost[column] += units * points.layout[point].holding
+                entry += 1
+    loss = out.loss[column]
+    for number in range(len(loss)):
+        loss[number] = 0.0
+    first_own = point_at(points, family.end - 1, 0)
+    end_own = point_at(points, family.head, 0) + locations
+    for number in range(points.layout[first_own].first_exposure, points.layout[end_own - 1].end_exposure):
+        exposure = points.exposures[number]
+        state = points.state[point_at(points, exposure.part, exposure.location)]
+        loss[exposure.loss] += loss_of(exposure, state, points.scratch)
+    out.is_local[column] = True
+    for saved in range(points.cursor[0].saved):
+        reference = points.trail_state[saved]
+        point = points.trail_point[saved]
+        if reference.saved_in == 0 and not first_own <= point < end_own:
+            add_loss_change(points, saved, loss)
+            now = points.state[point]
+            drift = abs(now.demand - reference.demand) > _UNCHANGED * reference.demand
+            drift |= abs(now.mean - reference.mean) > _UNCHANGED * reference.mean
+            if drift or now.stock != reference.stock:
+                out.is_local[column] = False
+    out.stock_start[column + 1] = entry
+    out.count[0] += 1
+
+
+@kernel
+def record_at_other_prices(
+    points: StockPoints, around: Neighbourhoods, sub: Subproblem, factors: Floats, out: Recording
+) -> None:
+    """Restocks with all prices multiplied by each factor in turn."""
+    trial = open_trial(points)
+    for factor in factors:
+        points.cursor[0].penalty_weight = factor
+        restock(points, around, sub.family[0].head, True)
+        record(points, around, sub, out)
+    points.cursor[0].penalty_weight = 1.0
+    reject(points, trial)
+
+
+@kernel
+def record_neighbours(
+    points: StockPoints, around: Neighbourhoods, sub: Subproblem, zones: int, leeway: float, out: Recording
+) -> None:
+    """Stocks that no price would choose, but that may fit what is left of the targets better."""
+    for part in range(sub.family[0].head, sub.family[0].end):
+        for zone in range(zones):
+            for direction in (DROP, ADD):
+                for others_answer in (False, True):
+                    trial = open_trial(points)
+                    change = 0.0
+                    for _ in range(_MOST_FORCED):
+                        forced, step = force(points, around, part, zone, direction, others_answer)
+                        change += step
+                        if not forced or change > leeway:
+                            break
+                        record(points, around, sub, out)
+                    reject(points, trial)

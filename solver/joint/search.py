@@ -1,0 +1,310 @@
+"""The joint search: heuristic column generation over families.
+
+Families are tied by facilities, by the targets and by common parts. Each round searches every family on its own, with
+the targets priced by Lagrange multipliers, and pools the columns that it finds. A master program then places the
+resources, with columns mixed, and the pool gives new multipliers. At the end the master takes one whole column per
+family, which removes the overshoot of marginal analysis. Every choice is stocked and priced in full before it counts.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.control import Control
+from solver.joint.dual import PoolDual
+from solver.joint.explore import Explorer, SearchSpace
+from solver.joint.knapsack import refit_ends
+from solver.joint.master import Choice, Master
+from solver.joint.pool import Charges, Family, Reference, families_of, lay_out_columns
+from solver.joint.shortlist import efficient_columns, promising_facilities, shortlist
+from solver.mip.highs import Effort
+from solver.parallel import for_each
+from solver.spares.finish import finish
+from solver.spares.marginal import stock_to_targets
+from solver.spares.targets import ServiceTargets
+from solver.spares.working_plan import StockedPlan, WorkingPlan
+
+
+@dataclass(frozen=True, kw_only=True)
+class Depth:
+    """How hard a search tries."""
+
+    rounds: int
+    """Of column generation, at most."""
+    restarts: bool
+    """Whether the first rounds also start from every route, and with every resource moved."""
+    fits: int
+    """Of whole columns to the targets, at most."""
+    policies_fitted: int
+    """The best policies of each family whose neighbouring stocks a fit is offered."""
+    whole_columns: int
+    """That a fit chooses from. HiGHS's time grows quickly with them."""
+
+
+THOROUGH = Depth(rounds=6, restarts=True, fits=3, policies_fitted=4, whole_columns=1500)
+NEARBY = Depth(rounds=1, restarts=False, fits=1, policies_fitted=0, whole_columns=500)
+"""For a start that was good for a similar case or target."""
+DECISIONS_ONLY = Depth(rounds=2, restarts=False, fits=0, policies_fitted=0, whole_columns=0)
+"""For plans that are compared with others stocked by marginal analysis."""
+
+_WORTH_ANOTHER_ROUND = 5e-4
+_WORTH_ANOTHER_FIT = 2e-4
+_ROUNDS_WITH_RESOURCES_MOVED = 2
+_MIXED_COLUMNS = 20_000
+_MIXED = Effort(gap=2e-4, nodes=10, heuristics=False)
+_WHOLE = Effort(gap=2e-5, nodes=200)
+_LEAST_LEEWAY = 5e-4
+"""Of the plan's cost. The pool is incomplete, so its duality gap may be too small."""
+_ENUMERATED_POINTS = 600
+"""Over the number of stock points: the steps of enumeration for each family. Small cases have few spares, each of
+which weighs much, so their optimum often holds columns that are far from any that a price chooses."""
+_FAR = 1e3
+"""Times the plan's cost: the highest multiplier, and the leeway while the targets are missed."""
+_NEGLIGIBLE = 1e-6
+"""Times the plan's cost: the least sum of the multipliers."""
+_TIME_TO_EXPLORE = 0.6
+_TIME_TO_MIX = 0.5
+_TIME_TO_FIT = 0.7
+"""Shares of the time that is left, so that each step leaves enough to make a plan of what it found."""
+
+
+class JointSearch:
+    """Keeps its pool from one set of targets to the next."""
+
+    def __init__(
+        self, plan: WorkingPlan, seed: int, control: Control, report: Callable[[str, float | None], None]
+    ) -> None:
+        self.plan = plan
+        self.seed = seed
+        self.control = control
+        self.report = report
+        self.space = SearchSpace(plan)
+        self.families = families_of(plan)
+        self.is_coupled = any(family.is_coupled for family in self.families)
+        self.facilities = plan.problem.facilities
+        self.hourly = self.facilities.price / self.facilities.capacity
+
+    def improve(
+        self,
+        targets: ServiceTargets,
+        start: StockedPlan,
+        multipliers: Floats | None,
+        depth: Depth,
+        others: tuple[StockedPlan, ...] = (),
+    ) -> StockedPlan:
+        """A plan at least as good as `start`: cheaper or, where that misses the targets, nearer to them.
+
+        The columns of the `others` join the pool.
+        """
+        self.targets = targets
+        self.best = self.current = start
+        self.mixed_cost = start.cost
+        self.scale = start.cost or float(self.plan.holding.min())
+        self.multipliers = np.full(len(targets), _FAR * self.scale) if multipliers is None else multipliers
+        for turn in range(depth.rounds):
+            before = self.best
+            mixed_before = self.mixed_cost
+            self._set_reference(to_explore=True)
+            for other in others if turn == 0 else ():
+                self._columns_of(other)
+            self._explore(
+                every_route=depth.restarts and turn == 0,
+                every_resource=depth.restarts and turn < _ROUNDS_WITH_RESOURCES_MOVED,
+            )
+            self._place_resources()
+            gained = self.mixed_cost < mixed_before * (1 - _WORTH_ANOTHER_ROUND)
+            if self.control.must_stop() or (turn and not gained and not self._gained(before, _WORTH_ANOTHER_ROUND)):
+                break
+        for _ in range(depth.fits):
+            before = self.best
+            self._fit(depth, local_only=False)
+            if self.is_coupled:
+                self._fit(depth, local_only=True)
+            if not self._gained(before, _WORTH_ANOTHER_FIT):
+                break
+        return self.best
+
+    def _gained(self, before: StockedPlan, share: float) -> bool:
+        if self.targets.is_met(before.loss):
+            return self.best.cost < before.cost * (1 - share)
+        return self.targets.shortfall(self.best.loss) < self.targets.shortfall(before.loss) * (1 - share)
+
+    @property
+    def _price(self) -> Floats:
+        return self.targets.rows(self.current.loss).prices(self.multipliers)
+
+    @property
+    def _all_charged(self) -> Charges:
+        facilities = self.facilities
+        return Charges(np.where(facilities.least > 0, 0.0, facilities.price), facilities.price / facilities.capacity)
+
+    @property
+    def _as_placed(self) -> Charges:
+        """Facilities are charged unless the current plan has them."""
+        return Charges(np.where(self.current.routing.units > 0, 0.0, self._all_charged.once), self.hourly)
+
+    def _set_reference(self, *, to_explore: bool) -> None:
+        """Measures columns against the current plan from now on."""
+        price = self._price
+        self.plan.lay_out(self.current.routing.share, self.current.stock)
+        if self.is_coupled and to_explore:
+            # Were a common part's stock not the best at these prices, each of its users would claim the correction.
+            self.plan.restock(price, self.control)
+        self.reference = Reference(self.plan)
+        explorer = Explorer(self.space, self.reference)
+        self.reference.plan.set_prices(price)
+        explorer.plan.set_prices(price)
+        for family in self.families:
+            if family.is_coupled and len(family):
+                with explorer.working_on(family):
+                    explorer.measure_again(efficient_columns(family, self.facilities, price), to_explore)
+
+    def _columns_of(self, plan: StockedPlan) -> list[int]:
+        explorer = Explorer(self.space, self.reference)
+        columns = []
+        for family in self.families:
+            with explorer.working_on(family):
+                columns.append(explorer.adopt(plan))
+        return columns
+
+    def _for_each_family(self, work: Callable[[Explorer, int], None]) -> None:
+        """`work` gets the current plan's column."""
+
+        def on_family(explorer: Explorer, pair: tuple[Family, int]) -> None:
+            with explorer.working_on(pair[0]):
+                work(explorer, pair[1])
+
+        self.reference.plan.set_prices(self._price)
+        pairs = zip(self.families, self._columns_of(self.current), strict=True)
+        for_each(
+            on_family,
+            sorted(pairs, key=lambda pair: -len(pair[0].relatives)),
+            lambda: Explorer(self.space, self.reference),
+            self.control.part(_TIME_TO_EXPLORE),
+            self.plan.points.halt,
+        )
+
+    def _explore(self, *, every_route: bool, every_resource: bool) -> None:
+        self._tell("Searching decisions and spares together")
+        as_placed = self._as_placed
+        charged = self._all_charged
+
+        def work(explorer: Explorer, start: int) -> None:
+            needs_facilities = len(explorer.family.facilities) > 0
+            if every_route:
+                explorer.from_every_route(start, as_placed)
+                if needs_facilities:
+                    explorer.from_every_route(start, explorer.no_charges)
+            found = [explorer.improve_best(as_placed), best := explorer.improve(self.space.zones)]
+            if needs_facilities:
+                found += [explorer.improve_best(explorer.no_charges), explorer.improve_best(charged)]
+                if every_resource:
+                    explorer.with_each_resource_moved(as_placed)
+                explorer.single_moves(best, charged, self.space.zones, 0.0)
+            for column in {explorer.family.policy(column): column for column in found}.values():
+                explorer.stock_at_other_prices(column)
+
+        self._for_each_family(work)
+        if not self.control.must_stop():
+            self._explore_promising_facilities(as_placed)
+
+    def _explore_promising_facilities(self, as_placed: Charges) -> None:
+        """The master can give a family only one of its single moves. This finds columns that make many at once."""
+        standing = self.current.routing.units > 0
+        opening, closing = promising_facilities(self.families, self.facilities, standing, self._price)
+        opened = np.where(opening, 0.0, as_placed.once)
+
+        def work(explorer: Explorer, _: int) -> None:
+            for once, changed in ((opened, opening), (np.where(closing, np.inf, opened), closing)):
+                if changed[explorer.family.facilities].any():
+                    explorer.begin(explorer.best(as_placed), Charges(once, as_placed.hourly))
+                    explorer.stock_at_other_prices(explorer.improve(self.space.zones))
+
+        if opening.any() or closing.any():
+            self._for_each_family(work)
+
+    def _master(self, most: int, leeway: float | None = None, *, local_only: bool = False) -> Master:
+        """Mixing columns if there is no `leeway`, and choosing whole ones if there is."""
+        starts = self._columns_of(self.best)
+        offered = shortlist(self.families, starts, self.facilities, self._price, most, leeway, local_only=local_only)
+        start = Choice(starts, self.best.routing.units, self.best.cost)
+        rows = self.targets.rows(self.best.loss)
+        return Master(self.families, offered, self.facilities, rows, start, whole=leeway is not None)
+
+    def _place_resources(self) -> None:
+        """With columns mixed, the master is quick and shows where resources should stand."""
+        if self.control.must_stop():
+            return
+        self._tell("Choosing where resources stand")
+        master = self._master(_MIXED_COLUMNS)
+        choice = master.solve(self.control.part(_TIME_TO_MIX), _MIXED, self.seed)
+        if choice is None or self.control.must_stop():
+            return
+        self.mixed_cost = choice.cost
+        lay_out_columns(self.plan, self.reference, self.families, choice.columns)
+        stocking = stock_to_targets(self.plan, self.targets, self.control, self.multipliers)
+        stocked = self._offer()
+        self.current = stocked if stocking is not None and np.isfinite(stocked.cost) else self.best
+        if self.targets.is_met(self.best.loss) and not self.control.must_stop():
+            if len(master.limited) and (hourly := master.hourly_prices(self.control, choice.units)) is not None:
+                self.hourly = np.where(choice.units > 0, hourly, self._all_charged.hourly)
+            self._balance(stocking.multipliers if stocking else self.multipliers)
+
+    def _balance(self, multipliers: Floats) -> float:
+        """Sets the multipliers from the pool. Returns the current plan's duality gap, given its facilities."""
+        current = self.current
+        standing = Charges(np.where(current.routing.units > 0, 0.0, np.inf), self.hourly)
+        dual = PoolDual(self.families, self._columns_of(current), standing, self.targets.rows(current.loss))
+        scale = current.cost or self.scale
+        self.multipliers = dual.balance(multipliers, _NEGLIGIBLE * scale / len(multipliers), _FAR * scale)
+        return dual.gap(self.multipliers)
+
+    def _fit(self, depth: Depth, *, local_only: bool) -> None:
+        """With `local_only` the common parts stand still, so the master's sums are exact."""
+        if self.control.must_stop():
+            return
+        self._tell("Fitting the spares to the target")
+        self.current = self.best
+        self._set_reference(to_explore=False)
+        cost = self.best.cost
+        as_placed = self._as_placed
+        # No column with a reduced cost above the gap can be part of a cheaper choice.
+        gap = self._balance(self.multipliers) if self.targets.is_met(self.best.loss) else _FAR * self.scale
+        leeway = max(gap, cost - self.mixed_cost, _LEAST_LEEWAY * cost)
+        echelons = self.space.echelons
+
+        def work(explorer: Explorer, start: int) -> None:
+            if local_only and explorer.family.relatives[-1] < explorer.family.head:
+                return
+            with explorer.others_held():
+                if depth.policies_fitted:
+                    explorer.begin(start, as_placed)
+                    explorer.single_moves(explorer.improve(zones=0), as_placed, echelons, leeway)
+                    explorer.decide_at_other_prices(as_placed)
+                for column in dict.fromkeys([start, *explorer.ranked(as_placed, depth.policies_fitted)]):
+                    explorer.neighbouring_stocks(column, echelons, leeway)
+                    explorer.stock_at_other_prices(column)
+                explorer.enumerate_stocks(as_placed, leeway, _ENUMERATED_POINTS // self.plan.stock.size)
+
+        self._for_each_family(work)
+        if self.control.must_stop():
+            return
+        master = self._master(depth.whole_columns, leeway, local_only=local_only)
+        if (choice := master.solve(self.control.part(_TIME_TO_FIT), _WHOLE, self.seed)) is not None:
+            lay_out_columns(self.plan, self.reference, self.families, choice.columns)
+            if finish(self.plan, self.targets, self.multipliers, self.control):
+                self._offer()
+                refit_ends(self.plan, self.targets, self.multipliers, self.control)
+            self._offer()
+
+    def _offer(self) -> StockedPlan:
+        stocked = self.plan.plan()
+        merit, best = ((self.targets.shortfall(one.loss), one.cost) for one in (stocked, self.best))
+        if np.isfinite(stocked.cost) and merit < best:
+            self.best = stocked
+        return stocked
+
+    def _tell(self, stage: str) -> None:
+        self.report(stage, self.best.cost if self.targets.is_met(self.best.loss) else None)

@@ -1,0 +1,170 @@
+"""VARI-METRIC (Sherbrooke, 1986) over the stock points: all at once, or only those that a change reaches.
+
+A search minimises holding cost + penalty, where the penalty is Σ price × loss. Changes return their effect on that.
+"""
+
+from solver.arrays import Floats, Ints
+from solver.compiled import kernel
+from solver.spares.distribution import backorder_moments
+from solver.spares.exposures import loss_of
+from solver.spares.points import StockPoints, point_at
+from solver.spares.trials import save
+
+STALE = -1.0
+"""In place of a point's backorders, from a change of its flows or stock until `settle`."""
+
+
+@kernel
+def _refresh(points: StockPoints, point: int) -> float:
+    """Works a point out from its suppliers, and returns the change in its penalty.
+
+    With f its share of a supplier's demand, its part of that supplier's backorders is binomial:
+    mean = busy + Σ f × EBO, variance = busy + Σ f × (1 − f) × EBO + f² × VBO.
+    """
+    layout = points.layout[point]
+    state = points.state[point]
+    mean = variance = state.busy
+    for number in range(layout.first_wait, layout.end_wait):
+        wait = points.waits[number]
+        if wait.requests > 0:
+            supplier = points.state[wait.supplier]
+            share = wait.requests / supplier.demand
+            mean += share * supplier.backorders
+            variance += share * ((1 - share) * supplier.backorders + share * supplier.backorder_variance)
+    state.mean = mean
+    state.variance = variance
+    state.backorders, state.backorder_variance = backorder_moments(mean, variance, state.stock)
+    before = state.penalty
+    state.penalty = _penalty(points, point)
+    return state.penalty - before
+
+
+@kernel
+def _penalty(points: StockPoints, point: int) -> float:
+    total = 0.0
+    for number in range(points.layout[point].first_exposure, points.layout[point].end_exposure):
+        exposure = points.exposures[number]
+        total += points.price[exposure.loss] * loss_of(exposure, points.state[point], points.scratch)
+    return total
+
+
+@kernel
+def refresh_all(points: StockPoints) -> None:
+    for point in range(len(points.state)):
+        _refresh(points, point)
+
+
+@kernel
+def reprice_all(points: StockPoints) -> None:
+    for point in range(len(points.state)):
+        points.state[point].penalty = _penalty(points, point)
+
+
+@kernel
+def _enqueue(points: StockPoints, point: int) -> None:
+    """The queue is kept sorted, so each point is worked out once, after all its suppliers."""
+    cursor = points.cursor[0]
+    queue = points.queue
+    low = high = cursor.queued
+    if high > 0 and queue[high - 1] >= point:
+        low = 0
+        while low < high:
+            middle = (low + high) >> 1
+            if queue[middle] < point:
+                low = middle + 1
+            else:
+                high = middle
+        if queue[low] == point:
+            return
+        for slot in range(cursor.queued, low, -1):
+            queue[slot] = queue[slot - 1]
+    queue[low] = point
+    cursor.queued += 1
+
+
+@kernel
+def _propagate(points: StockPoints) -> float:
+    cursor = points.cursor[0]
+    change = 0.0
+    done = 0
+    while done < cursor.queued:
+        point = points.queue[done]
+        done += 1
+        save(points, point)
+        change += _refresh(points, point)
+        number = points.layout[point].first_customer
+        while number >= 0:
+            wait = points.waits[number]
+            if wait.requests > 0:
+                _enqueue(points, wait.customer)
+            number = wait.next_customer
+    cursor.queued = 0
+    return change * cursor.penalty_weight
+
+
+@kernel
+def change_stock(points: StockPoints, point: int, units: float) -> float:
+    """At a point and all others on its stock list."""
+    holding = 0.0
+    member = point
+    while True:
+        save(points, member)
+        points.state[member].stock += units
+        holding += units * points.layout[member].holding
+        _enqueue(points, member)
+        member = points.layout[member].next_on_list
+        if member == point:
+            return holding + _propagate(points)
+
+
+@kernel
+def put_stock(points: StockPoints, point: int, stock: float) -> float:
+    """At one point, which is left stale. Returns the change in holding cost."""
+    state = points.state[point]
+    units = stock - state.stock
+    if units != 0:
+        save(points, point)
+        state.stock = stock
+        state.backorders = STALE
+    return units * points.layout[point].holding
+
+
+@kernel
+def settle(points: StockPoints, parts: Ints) -> float:
+    """Works out the stale points of these parts, and all that wait on them."""
+    for part in parts:
+        first = point_at(points, part, 0)
+        for point in range(first, first + points.cursor[0].locations):
+            if points.state[point].backorders == STALE:
+                _enqueue(points, point)
+    return _propagate(points)
+
+
+@kernel
+def cost_of_parts(points: StockPoints, parts: Ints) -> float:
+    """Holding cost and penalty."""
+    holding = penalty = 0.0
+    for part in parts:
+        first = point_at(points, part, 0)
+        for point in range(first, first + points.cursor[0].locations):
+            holding += points.state[point].stock * points.layout[point].holding
+            penalty += points.state[point].penalty
+    return holding + penalty * points.cursor[0].penalty_weight
+
+
+@kernel
+def exposure_losses(points: StockPoints, losses: Floats) -> None:
+    for number in range(len(losses)):
+        exposure = points.exposures[number]
+        state = points.state[point_at(points, exposure.part, exposure.location)]
+        losses[number] = loss_of(exposure, state, points.scratch)
+
+
+@kernel
+def add_loss_change(points: StockPoints, entry: int, loss: Floats) -> None:
+    """Adds how the losses of a point have changed since its entry in the trail."""
+    point = points.trail_point[entry]
+    for number in range(points.layout[point].first_exposure, points.layout[point].end_exposure):
+        exposure = points.exposures[number]
+        loss[exposure.loss] += loss_of(exposure, points.state[point], points.scratch)
+        loss[exposure.loss] -= loss_of(exposure, points.trail_state[entry], points.scratch)
