@@ -27,5 +27,5 @@ def entries_of(starts: Ints, runs: Ints) -> tuple[Ints, Ints]:
     return position, np.arange(len(position)) + (starts[runs] - starts_of(counts)[:-1])[position]
 
 
-def sum_by(groups: Ints, values: Floats, size: int) -> Floats:
+def sum_by(groups: Ints, values: Floats | Bools, size: int) -> Floats:
     return np.bincount(groups, values, size).astype(np.float64, copy=False)

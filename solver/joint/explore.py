@@ -11,9 +11,10 @@ from solver.flow.passes import Routes
 from solver.joint import moves
 from solver.joint.pool import Charges, Family, Policy, Reference
 from solver.joint.recording import Recording, record, record_at_other_prices, record_neighbours
-from solver.joint.subproblem import FAMILY, Subproblem, load, ties_hold, unload
-from solver.spares.neighbourhoods import contents, everywhere
-from solver.spares.points import Records, as_matrix, point_at
+from solver.joint.subproblem import FAMILY, StockEntries, Subproblem, load, ties_hold, unload
+from solver.spares.neighbourhoods import Neighbourhoods, contents, everywhere
+from solver.spares.pipelines import Flows
+from solver.spares.points import Records, StockPoints, as_matrix, point_at
 from solver.spares.restock import BOTH_WAYS, descend, restock
 from solver.spares.trials import open_trial, reject
 from solver.spares.working_plan import StockedPlan, WorkingPlan
@@ -100,10 +101,10 @@ class Explorer:
         held[others] = before
 
     @property
-    def _arrays(self) -> tuple:
+    def _arrays(self) -> tuple[Flows, StockPoints, Neighbourhoods, Subproblem]:
         return self.plan.flows, self.points, self.around, self.sub
 
-    def _load(self, policy: Policy, stock: Ints, charges: Charges) -> None:
+    def _load(self, policy: Policy, stock: StockEntries, charges: Charges) -> None:
         self.sub = self.sub._replace(charge=charges.once, hourly=charges.hourly)
         load(*self._arrays, policy.arcs, policy.shares, stock)
 

@@ -11,6 +11,7 @@ import numpy as np
 from solver.arrays import Bools, Floats, Ints, entries_of, sum_by
 from solver.flow.graph import arc_nodes
 from solver.joint.recording import Recording
+from solver.joint.subproblem import StockEntries
 from solver.spares.neighbourhoods import contents, relatives
 from solver.spares.points import as_matrix
 from solver.spares.working_plan import WorkingPlan
@@ -87,7 +88,7 @@ class Family:
     def policy(self, column: int) -> Policy:
         return self.policies[int(self._table[column, 0])]
 
-    def stock(self, column: int) -> Ints:
+    def stock(self, column: int) -> StockEntries:
         return np.frombuffer(self._stocks[column], np.int32).reshape(-1, 2).copy()
 
     def values(self, prices: Floats) -> Floats:
@@ -122,8 +123,8 @@ class Family:
 
     def add_columns(self, policy: Policy, recording: Recording) -> int:
         """Empties the recording, and returns the number of its last column."""
-        count = int(recording.count[0])
-        recording.count[0] = 0
+        count = int(recording.columns[0])
+        recording.columns[0] = 0
         start = (recording.stock_start[: count + 1] * recording.stock.strides[0]).tolist()
         stocks = recording.stock[: recording.stock_start[count]].tobytes()
         new = []

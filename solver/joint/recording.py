@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
 from solver.compiled import kernel
-from solver.joint.subproblem import Subproblem, base_stock
+from solver.joint.subproblem import StockEntries, Subproblem, base_stock
 from solver.spares.exposures import loss_of
 from solver.spares.neighbourhoods import Neighbourhoods, relatives
 from solver.spares.points import StockPoints, point_at
@@ -23,10 +23,9 @@ _UNCHANGED = 1e-9
 
 
 class Recording(NamedTuple):
-    count: Ints
+    columns: Ints
     stock_start: Ints
-    stock: Ints
-    """Pairs of a point and its units, where those are not 0."""
+    stock: StockEntries
     holding_cost: Floats
     loss: Floats
     """The family's own losses, and the change in those of others."""
@@ -36,7 +35,7 @@ class Recording(NamedTuple):
     @classmethod
     def empty(cls, points: StockPoints) -> "Recording":
         return cls(
-            count=np.zeros(1, np.int64),
+            columns=np.zeros(1, np.int64),
             stock_start=np.zeros(_MOST_COLUMNS + 1, np.int64),
             stock=np.empty((_MOST_COLUMNS * _USUAL_ENTRIES + len(points.queue), 2), np.int32),
             holding_cost=np.empty(_MOST_COLUMNS),
@@ -47,7 +46,7 @@ class Recording(NamedTuple):
 
 @kernel
 def record(points: StockPoints, around: Neighbourhoods, sub: Subproblem, out: Recording) -> None:
-    column = out.count[0]
+    column = out.columns[0]
     entry = out.stock_start[column]
     if column == len(out.is_local) or entry + len(points.queue) > len(out.stock):
         return
@@ -84,7 +83,7 @@ def record(points: StockPoints, around: Neighbourhoods, sub: Subproblem, out: Re
             if drift or now.stock != reference.stock:
                 out.is_local[column] = False
     out.stock_start[column + 1] = entry
-    out.count[0] += 1
+    out.columns[0] += 1
 
 
 @kernel

@@ -8,6 +8,7 @@ common part only where the reference plan sends none of it.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.arrays import Bools, Floats, Ints
 from solver.compiled import kernel
@@ -18,6 +19,8 @@ from solver.spares.pipelines import Flows, reflow
 from solver.spares.points import Records, StockPoints, point_at
 from solver.spares.vari_metric import put_stock, settle
 
+StockEntries = NDArray[np.int32]
+"""Pairs of a point and its units, where those are not 0."""
 FAMILY = np.dtype([(name, np.int64) for name in ("head", "end", "end_node")])
 _FORBIDDEN = 1e6
 """Times an action's cost and a spare's: the surcharge on a forbidden facility. Being finite, it leaves a way out."""
@@ -76,7 +79,13 @@ def take(graph: Graph, share: Floats, node: int, chosen: int) -> None:
 
 @kernel
 def load(
-    flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subproblem, arcs: Ints, shares: Floats, stock: Ints
+    flows: Flows,
+    points: StockPoints,
+    around: Neighbourhoods,
+    sub: Subproblem,
+    arcs: Ints,
+    shares: Floats,
+    stock: StockEntries,
 ) -> None:
     """Lays out a column. Nodes that `arcs` leaves open take what is cheapest by a lead-time estimate."""
     graph = flows.graph
@@ -154,7 +163,7 @@ def base_stock(sub: Subproblem, part: int, point: int) -> float:
 
 
 @kernel
-def _put_column_stock(points: StockPoints, parts: Ints, sub: Subproblem, stock: Ints) -> None:
+def _put_column_stock(points: StockPoints, parts: Ints, sub: Subproblem, stock: StockEntries) -> None:
     entry = 0
     for part in parts:
         first = point_at(points, part, 0)

@@ -122,7 +122,7 @@ def _seek_multipliers(
             if not (can_move & (usage > 1)).any():
                 break
             climb = min(max(_CLIMB * climb, _HURRIED_CLIMB if control.must_stop() else _SETTLED), _STEEPEST_CLIMB)
-            step = climb * (usage > 1)
+            step = np.where(usage > 1, climb, 0.0)
         multipliers = multipliers * np.exp(step)
     if not short:
         return over, None

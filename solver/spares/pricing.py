@@ -82,10 +82,10 @@ class StockEvaluation:
         per_slot = fleet.failures[position, group] / (state["demand"] * fleet.count[group] * quantity)
         factor = np.maximum(1 - state["backorders"] * per_slot, 0) ** quantity
         for each in np.flatnonzero(required < quantity):
-            pipeline = state[each][["mean", "variance", "stock"]].item()
+            mean, variance, stock = state[each][["mean", "variance", "stock"]].item()
             slots = int(quantity[each])
             factor[each] = 1 - chance_too_few_work(
-                *pipeline, per_slot[each], slots, int(required[each]), np.empty(slots)
+                mean, variance, stock, per_slot[each], slots, int(required[each]), np.empty(slots)
             )
         available = np.ones(len(fleet))
         np.multiply.at(available, group, factor)

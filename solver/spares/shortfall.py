@@ -70,7 +70,7 @@ def describe_shortfall(plan: WorkingPlan, nearest: StockedPlan, targets: Service
     for row in np.flatnonzero(unfilled):
         name = case.label("locations", case.network.ids[locations[row]])
         verdict = f"{name} cannot reach a fill rate of {_percent(targets.fill_rate[row])}"
-        obstacles.append(_obstacle(plan, groups + row, verdict, tried, 1 - loss[groups + row]))
+        obstacles.append(_obstacle(plan, groups + int(row), verdict, tried, 1 - loss[groups + row]))
     return obstacles
 
 
