@@ -7,7 +7,7 @@ from lora_web.environment import is_on
 from lora_web.folders import bundled
 from lora_web.processes import SPAWN, give_way, tie_to_parent
 from solver import Options, load_case, simulate, solve
-from solver.code_cache import lasting_folder
+from solver.facade.runtime import lasting_folder
 
 
 def start_warming_up() -> None:

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from lora_web.editing.faults import Refused, Stale
 from lora_web.reports.formats import counted
 from lora_web.runs.limits import TooLarge
-from solver.case.problems import Problem
+from solver import Problem
 
 MOST_LISTED = 1000
 CODES = {

@@ -24,7 +24,7 @@ from lora_web.runs import queueing
 from lora_web.runs.models import Run, State
 from lora_web.ui.downloads import CONTENT_TYPES
 from solver import Options, check_case
-from solver.control import ANALYSES
+from solver.facade.results import ANALYSES
 
 _DEFAULTS = Options()
 

@@ -19,7 +19,7 @@ from lora_web.reports.questions.comparison import incomparable
 from lora_web.runs.models import Run
 from lora_web.studies import starting
 from lora_web.studies.results import Stored
-from solver.studies.question import DEFAULT_MARGIN, DEFAULT_SPREAD
+from solver.facade.questions import DEFAULT_MARGIN, DEFAULT_SPREAD
 
 # What each kind takes, with its default. None is required.
 _TAKES: dict[str, dict[str, Any]] = {

@@ -3,8 +3,7 @@
 from typing import Any
 
 from lora_web.api.base import component
-from solver.case.columns import LONGEST_ID, LONGEST_TEXT, Column, Table
-from solver.case.tables import FORMAT, SETTINGS, TABLES
+from solver.facade.inputs import FORMAT, LONGEST_ID, LONGEST_TEXT, SETTINGS, TABLES, Column, Table
 
 Schema = dict[str, Any]
 

@@ -20,8 +20,7 @@ from lora_web.editing.cells import Cell, edit_rows
 from lora_web.editing.deleting import delete_rows, plan_deletion
 from lora_web.editing.journal import Outcome
 from lora_web.editing.steps import ALL_TABLES, SETTINGS_ROW, Values, stored_rows
-from solver.case.columns import BadValue
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import SETTINGS, TABLES, BadValue
 
 _TABLE = [OpenApiParameter("table", location="path", enum=list(TABLES))]
 _ROW = json_body(component("Row"))

@@ -6,7 +6,7 @@ from functools import cache
 
 from lora_web.folders import bundled
 from solver import load_case
-from solver.case.case import Document
+from solver.facade.inputs import Document
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,7 @@ from typing import Any
 
 from django import forms
 
-from solver.case.columns import BadValue, Column
-from solver.case.tables import SETTINGS
+from solver.facade.inputs import SETTINGS, BadValue, Column
 
 
 class ColumnField(forms.CharField):

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from lora_web.cases.models import Case
 from lora_web.cases.storage import count_rows
-from solver.case.tables import TABLES
+from solver.facade.inputs import TABLES
 
 STEPS = {
     "Network": ("locations", "system_types", "fleet"),

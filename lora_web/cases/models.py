@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from solver.case.tables import SETTINGS
+from solver.facade.inputs import SETTINGS
 
 
 class Case(models.Model):

@@ -9,9 +9,7 @@ from django.utils import timezone
 from lora_web.accounts.models import User
 from lora_web.bulk import insert_rows
 from lora_web.cases.models import ROW_MODELS, Case
-from solver.case.case import Document
-from solver.case.columns import Table
-from solver.case.tables import FORMAT, SETTINGS, TABLES
+from solver.facade.inputs import FORMAT, SETTINGS, TABLES, Document, Table
 
 
 @transaction.atomic

@@ -11,7 +11,7 @@ from importlib.metadata import version
 
 from lora_web.cli import commands
 from lora_web.windows import warn_of_missing_runtime
-from solver.temporary import limit_tries
+from solver.facade.runtime import limit_tries
 
 DONE, BAD_INPUT, NO_PLAN, INTERRUPTED, OUTPUT_CLOSED = 0, 2, 3, 130, 141
 

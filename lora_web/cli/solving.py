@@ -7,7 +7,7 @@ from collections.abc import Callable
 from lora_web.cli import BAD_INPUT
 from lora_web.cli.inputs import BadArgument, print_grouped, printable, read_arguments, refuse
 from solver import Case, CaseError, Options, Result, load_case
-from solver.control import ANALYSES
+from solver.facade.results import ANALYSES
 
 
 def add_solver_arguments(parser: argparse.ArgumentParser) -> None:

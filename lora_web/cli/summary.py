@@ -10,7 +10,7 @@ from lora_web.reports.questions import answer_for
 from lora_web.reports.summary import cost_rows, plan_figures
 from lora_web.reports.verdict import verdict
 from solver import Case, Result
-from solver.case.tables import ACTIONS
+from solver.facade.inputs import ACTIONS
 
 _MOST_LOCATIONS = 25
 _STOPS = {"time_limit": "The time limit ended the search.", "user": "You stopped the search."}

@@ -13,8 +13,7 @@ from lora_web.editing.renaming import followers
 from lora_web.editing.steps import ALL_TABLES, Step, Values, change_of, row_name, stored_rows
 from lora_web.editing.typed import is_as_seen, read_cell
 from lora_web.reports.formats import as_entered, counted
-from solver.case.columns import BadValue, Table, quoted
-from solver.case.hourly_rates import ENTERED, YEARLY, HourlyRate
+from solver.facade.inputs import ENTERED, YEARLY, BadValue, HourlyRate, Table, quoted
 
 UNSEEN: Any = object()
 _CHANGES_NAMED = 3

@@ -12,7 +12,7 @@ from lora_web.editing.renaming import MODE_USES, references_to
 from lora_web.editing.steps import Step, Values, change_of, deletion_of, row_name, stored_rows
 from lora_web.editing.trees import TREES, echelons_of, with_descendants
 from lora_web.reports.formats import counted, listed
-from solver.case.tables import TABLES
+from solver.facade.inputs import TABLES
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,7 @@ from django.db.models import Min
 from lora_web.cases.models import ROW_MODELS, ActionRule, Case, Component, FailureMode, StockRule
 from lora_web.editing.steps import ALL_TABLES, Step, Values, stored_rows
 from lora_web.editing.trees import with_ancestors, with_descendants
-from solver import check_case
-from solver.case.problems import Problem
+from solver import Problem, check_case
 
 _COMPONENT_COLUMNS = {
     name: [column.name for column in table.columns if column.refers_to == "components"]

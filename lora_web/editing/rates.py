@@ -7,9 +7,7 @@ from lora_web.cases.models import Case, Component
 from lora_web.editing.faults import Refused
 from lora_web.editing.steps import Step, Values, change_of, stored_rows
 from lora_web.reports.formats import counted
-from solver.case.columns import BadValue, quoted
-from solver.case.hourly_rates import CONVERTED, ENTERED, YEARLY, settle_rate
-from solver.case.tables import HOURS_A_YEAR
+from solver.facade.inputs import CONVERTED, ENTERED, HOURS_A_YEAR, YEARLY, BadValue, quoted, settle_rate
 
 RATE_CELLS = (YEARLY, ENTERED, CONVERTED)
 BEHIND_THE_RATE = (ENTERED, CONVERTED)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from lora_web.cases.models import Case
 from lora_web.editing.steps import Step, Values, change_of, stored_rows
-from solver.case.tables import TABLES
+from solver.facade.inputs import TABLES
 
 MODE_USES = (
     ("components", "parent_mode", "parent"),

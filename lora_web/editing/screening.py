@@ -12,9 +12,7 @@ from lora_web.editing.journal import Outcome, commit, locked
 from lora_web.editing.steps import Step, Values, change_of, deletion_of, stored_rows
 from lora_web.editing.trees import echelons_of
 from lora_web.reports.formats import counted, listed
-from solver.case.columns import BadValue, quoted
-from solver.case.rules import SELECTORS
-from solver.case.tables import ACTION_RULES
+from solver.facade.inputs import ACTION_RULES, SELECTORS, BadValue, quoted
 
 _FIGURES = {column.name for column in ACTION_RULES.columns} - {*SELECTORS["action_rules"], "allowed", "reason"}
 

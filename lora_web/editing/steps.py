@@ -9,8 +9,7 @@ from django.db import connection
 from django.db.models import Max
 
 from lora_web.cases.models import ROW_MODELS, Case
-from solver.case.columns import Table, quoted
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import SETTINGS, TABLES, Table, quoted
 
 Values = dict[str, Any]
 ALL_TABLES = {"settings": SETTINGS, **TABLES}

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from lora_web.cases.models import ROW_MODELS, Case
 from lora_web.editing.steps import Values, chunks
-from solver.case.case import Case as FrozenCase
+from solver import Case as FrozenCase
 
 TREES = ("locations", "components")
 

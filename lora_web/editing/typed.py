@@ -5,8 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from lora_web.reports.formats import as_entered
-from solver.case.columns import BadValue, Column, Value
-from solver.case.hourly_rates import ENTERED, YEARLY, HourlyRate
+from solver.facade.inputs import ENTERED, YEARLY, BadValue, Column, HourlyRate, Value
 
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(?![\d,])", re.ASCII)
 _PERCENTAGE = re.compile(r"(\d{1,20}(?:\.\d{1,20})?) ?%", re.ASCII)

@@ -6,8 +6,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest
 
 from lora_web.spreadsheets import MOST_BYTES, SUFFIXES, Source
-from solver.case.columns import LONGEST_TEXT, BadValue
-from solver.case.tables import SETTINGS
+from solver.facade.inputs import LONGEST_TEXT, SETTINGS, BadValue
 
 MOST_FILES = 20
 MOST_BYTES_IN_ALL = 2 * MOST_BYTES

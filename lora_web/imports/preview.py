@@ -12,8 +12,7 @@ from lora_web.reports.problems import grouped
 from lora_web.spreadsheets import Change, Reading, SheetPreview
 from lora_web.spreadsheets.cells import column_letter
 from lora_web.spreadsheets.merging import UNMATCHED
-from solver.case.hourly_rates import CONVERTED
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import CONVERTED, SETTINGS, TABLES
 
 TREE_PAGE = 200
 LISTED_CHANGES = 50

@@ -6,7 +6,7 @@ from lora_web.reports.sections import Section
 from lora_web.reports.study_sections import margin_section
 from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
-from solver.studies.margin import solve_with_margin
+from solver.facade.questions import solve_with_margin
 
 
 def compute(job: Job) -> Outcome:

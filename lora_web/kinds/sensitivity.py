@@ -9,7 +9,7 @@ from lora_web.studies.answers import report, show_answer
 from lora_web.studies.kinds import question_kind
 from lora_web.studies.results import Stored
 from solver import load_case
-from solver.studies.margin import required_targets
+from solver.facade.results import required_targets
 
 
 def _lacks_targets(run: Run) -> bool:

@@ -13,7 +13,7 @@ from lora_web.reports.simulation import shortfall_in_words
 from lora_web.reports.study_sections import simulation_section
 from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
-from solver.studies.margin import required_targets
+from solver.facade.results import required_targets
 
 
 def compute(job: Job) -> Outcome:

@@ -9,7 +9,7 @@ from lora_web.reports.verdict import ANALYSIS_TITLES, headline, verdict
 from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
 from lora_web.studies.answers import outcome_of, show_answer
-from solver.result import Obstacle
+from solver.facade.results import Obstacle
 
 LISTED_OBSTACLES = 100
 

@@ -4,7 +4,7 @@ from django import forms
 
 from lora_web.reports.verdict import ANALYSIS_TITLES
 from solver import Options
-from solver.control import ANALYSES
+from solver.facade.results import ANALYSES
 
 DEFAULTS = Options()
 

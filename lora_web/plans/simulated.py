@@ -6,7 +6,8 @@ from functools import cached_property
 from lora_web.plans.models import Plan, PlanLocation
 from lora_web.reports.simulation import extent_in_words, precision_in_words, shortfall_in_words
 from lora_web.runs.models import State
-from solver.result import Simulation, Targets
+from solver import Simulation
+from solver.facade.results import Targets
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ from lora_web.reports.network import network_picture
 from lora_web.reports.plan_tables import WHOLE
 from lora_web.reports.rows import LocationRow
 from lora_web.ui.listing import PAGE_SIZE, listing, parameter
-from solver.case.tables import ACTIONS
+from solver.facade.inputs import ACTIONS
 
 COMPONENT_VIEWS = {
     "Repaired": Q(repair__gt=0),

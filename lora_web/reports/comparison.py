@@ -9,7 +9,7 @@ from lora_web.reports.formats import amount
 from lora_web.reports.names import Names
 from lora_web.reports.routes import Route, route_in_words, routes_of
 from solver import Case
-from solver.result import Plan
+from solver.facade.results import Plan
 
 _NO_DIFFERENCE = 1e-6
 

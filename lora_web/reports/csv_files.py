@@ -10,7 +10,7 @@ from lora_web.reports.result_tables import result_table, result_tables, table_ti
 from lora_web.reports.sections import Section, Table, flattened
 from lora_web.reports.subject import Subject
 from lora_web.spreadsheets.csv_export import write_case_table, write_csv
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import SETTINGS, TABLES
 
 INPUT_TITLES = {table.name: table.label for table in (SETTINGS, *TABLES.values())}
 

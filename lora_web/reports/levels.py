@@ -8,9 +8,8 @@ from lora_web.reports.formats import percent
 from lora_web.reports.names import Names
 from lora_web.reports.routes import Route
 from solver import Case
-from solver.case.case import Row
-from solver.case.rules import rules_by_precedence
-from solver.result import Decision
+from solver.facade.inputs import Row, rules_by_precedence
+from solver.facade.results import Decision
 
 EXPLANATION = (
     "The levels are those that an SMR code needs. Percentages divide the units among levels. Where the plan discards "

@@ -11,7 +11,7 @@ from lora_web.reports.routes import Route, route_in_words, routes_of
 from lora_web.reports.rows import ComponentRow, DecisionRow, DependentRow, LocationRow, ResourceRow, StockRow
 from lora_web.reports.summary import summarise
 from solver import Case, Result
-from solver.studies.margin import required_targets
+from solver.facade.results import required_targets
 
 WHOLE = 1 - 1e-9
 

@@ -9,7 +9,7 @@ from lora_web.reports.formats import reaches
 from lora_web.reports.sections import Column, Table
 from lora_web.reports.subject import Subject
 from lora_web.reports.summary import cost_rows
-from solver.case.tables import ACTIONS
+from solver.facade.inputs import ACTIONS
 
 Content = tuple[Sequence[Column], Sequence[Sequence[Any]], Sequence[Any]]
 """Columns, rows and total."""

@@ -6,7 +6,7 @@ from typing import Any
 from lora_web.reports.formats import listed, percent
 from lora_web.reports.names import Names
 from solver import Case
-from solver.result import Decision
+from solver.facade.results import Decision
 
 Node = tuple[str | None, str, str | None]
 """Failure mode, location, and where the last repair failed."""

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from lora_web.reports.formats import amount, availability, counted, listed, percent, reaches
-from solver.result import SIMULATION_PRECISION, Estimate, Simulation, Targets
-from solver.studies.margin import shortfalls, standing
+from solver import Simulation
+from solver.facade.results import SIMULATION_PRECISION, Estimate, Targets, shortfalls, standing
 
 APPROXIMATION = (
     "The calculation (VARI-METRIC) is an approximation that can err either way. It tends to be hopeful where several "

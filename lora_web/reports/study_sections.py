@@ -7,7 +7,8 @@ from lora_web.reports.charts import CurvePoint, curve_chart
 from lora_web.reports.formats import availability
 from lora_web.reports.sections import Column, Section, Table, Value
 from lora_web.reports.simulation import against_target, extent_in_words, precision_in_words, shortfall_in_words
-from solver.result import Estimate, Simulation, Targets
+from solver import Simulation
+from solver.facade.results import Estimate, Targets
 
 
 def curve_section(curve: Mapping[str, Any], plans: Sequence[Mapping[str, Any]]) -> Section:

@@ -10,9 +10,8 @@ from lora_web.reports.names import Names
 from lora_web.reports.plan_tables import PlanTables, tabulate
 from lora_web.reports.sections import Section
 from lora_web.reports.verdict import ANALYSIS_TITLES
-from solver import Case, Result
-from solver.result import Simulation
-from solver.studies.margin import required_targets, shortfalls
+from solver import Case, Result, Simulation
+from solver.facade.results import required_targets, shortfalls
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ from typing import Any, cast
 from lora_web.reports.rows import ComponentRow
 from lora_web.reports.verdict import ANALYSIS_TITLES, COST_TITLES, margin_in_words, verdict
 from solver import Case, Result
-from solver.result import Plan
-from solver.studies.margin import required_targets
+from solver.facade.results import Plan, required_targets
 
 LISTED_WARNINGS = 50
 

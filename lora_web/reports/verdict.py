@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from lora_web.reports.formats import availability, money, percent
 from solver import Result
-from solver.result import Targets
+from solver.facade.results import Targets
 
 ANALYSIS_TITLES = {
     "joint": "Joint plan",

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 from solver import Case, Options, Progress, Result
-from solver.studies.question import in_turn
+from solver.facade.questions import in_turn
 
 if TYPE_CHECKING:
     from lora_web.reports.questions.answer import ListedRow

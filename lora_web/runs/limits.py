@@ -6,8 +6,9 @@ from typing import Any
 
 from django.conf import settings
 
-from solver.case.case import Case, Document
-from solver.clock import AwakeClock
+from solver import Case
+from solver.facade.inputs import Document
+from solver.facade.runtime import AwakeClock
 
 # From the peak memory of `lora` analyses. A node is a failure mode at a location, with about three actions.
 _BASE_MEGABYTES, _BYTES_A_NODE = 200, 2200

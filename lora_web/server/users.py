@@ -12,7 +12,7 @@ from lora_web.cases.models import Case
 from lora_web.environment import Refusal
 from lora_web.reports.formats import counted
 from lora_web.server import schema
-from solver.case.columns import quoted
+from solver.facade.inputs import quoted
 
 AskPassword = Callable[[], tuple[str, str]]
 

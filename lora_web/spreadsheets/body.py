@@ -12,7 +12,7 @@ from lora_web.spreadsheets.headers import fields_of, match_header
 from lora_web.spreadsheets.layout import Layout
 from lora_web.spreadsheets.source import MOST_ROWS
 from lora_web.spreadsheets.units import find_unit, squeezed, units_of
-from solver.case.columns import quoted
+from solver.facade.inputs import quoted
 
 _TOTAL_WORD = r"(grand |sub[- ]?)?(totals?|sum|totaal|totale|summe|gesamt|合计|总计)"
 _TOTAL = re.compile(rf"{_TOTAL_WORD}( (cost|price|parts|items))?\W*", re.IGNORECASE)

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Any, NoReturn
 
 from lora_web.spreadsheets.source import MOST_ROWS, Unreadable, too_large
-from solver.case.columns import quoted
+from solver.facade.inputs import quoted
 
 _KIND = "Invalid case file"
 

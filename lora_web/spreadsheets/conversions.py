@@ -7,8 +7,7 @@ from lora_web.spreadsheets.guesses import Notes, Scope, listed
 from lora_web.spreadsheets.merging import Tables
 from lora_web.spreadsheets.sheet import Entry, Origin
 from lora_web.spreadsheets.units import CURRENCY_SIGNS
-from solver.case.hourly_rates import CONVERTED, ENTERED, YEARLY, HourlyRate
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import CONVERTED, ENTERED, SETTINGS, TABLES, YEARLY, HourlyRate
 
 _EVERYTHING = Scope(Place())
 

@@ -6,8 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from solver.case.case import Document
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import SETTINGS, TABLES, Document
 
 _FORMULA_START = re.compile(r"'*[=+\-@\t\r]")
 """Text that starts so gets an apostrophe before it, which reading takes off again."""

@@ -8,9 +8,7 @@ from xlsxwriter import Workbook  # type: ignore[import-untyped, unused-ignore]
 
 from lora_web.spreadsheets.cells import column_letter
 from lora_web.spreadsheets.source import MOST_ROWS
-from solver.case.case import Document
-from solver.case.columns import Column, Table
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import SETTINGS, TABLES, Column, Document, Table
 
 GUIDE_SHEET = "Read me"
 REQUIRED_TABLES = ("locations", "components")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from lora_web.spreadsheets.guesses import Notes, Scope
 from lora_web.spreadsheets.units import CURRENCY
-from solver.case.columns import quoted
+from solver.facade.inputs import quoted
 
 MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 _LONGEST = 100

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from solver.case.problems import Severity
+from solver.facade.inputs import Severity
 
 
 @dataclass(frozen=True)

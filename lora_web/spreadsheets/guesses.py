@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from lora_web.spreadsheets.findings import Finding, Place
-from solver.case.columns import quoted
+from solver.facade.inputs import quoted
 
 Choices = Mapping[str, str]
 """`topic`, or `topic:scope` for one file, sheet or column, to the chosen value. `Guess.key` is such a key."""

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from lora_web.spreadsheets.units import CURRENCY, Unit, find_unit, squeezed, units_of, words
-from solver.case.columns import Column
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import SETTINGS, TABLES, Column
 
 LEVEL = Column(
     "level",

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from lora_web.spreadsheets.guesses import Notes
 from lora_web.spreadsheets.sheet import Entry
 from lora_web.spreadsheets.source import MOST_LEVELS, MOST_ROWS, too_large
-from solver.case.columns import quoted
-from solver.case.tree import find_cycles
+from solver.facade.inputs import find_cycles, quoted
 
 TOP, UNKNOWN = -1, -2
 DOTTED = re.compile(r"[A-Za-z]{0,4}\d*(\.\d+)+\.?|[A-Za-z]{0,4}\d*\.?")

@@ -11,7 +11,7 @@ from lora_web.spreadsheets.export import GUIDE_SHEET
 from lora_web.spreadsheets.guesses import IGNORE, Notes, Scope, listed
 from lora_web.spreadsheets.headers import assign_fields, match_header
 from lora_web.spreadsheets.units import squeezed, words
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import SETTINGS, TABLES
 
 LAYOUTS = (
     "These layouts are read: one row for each part under one row of headers (such as Part No., Description, Qty), "

@@ -4,8 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from lora_web.spreadsheets.guesses import Notes
 from lora_web.spreadsheets.sheet import Entry
-from solver.case.columns import quoted
-from solver.case.tables import TABLES
+from solver.facade.inputs import TABLES, quoted
 
 
 def respell(entries: Iterable[Entry], name: str, known: Collection[str], notes: Notes) -> None:

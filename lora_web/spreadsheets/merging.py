@@ -9,8 +9,7 @@ from lora_web.spreadsheets.layout import STRUCTURE
 from lora_web.spreadsheets.letter_case import respell
 from lora_web.spreadsheets.sheet import Entry, Sheet
 from lora_web.spreadsheets.structure import build_components
-from solver.case.columns import quoted
-from solver.case.tables import SETTINGS
+from solver.facade.inputs import SETTINGS, quoted
 
 Tables = dict[str, list[Entry]]
 """The settings are a table of one row."""

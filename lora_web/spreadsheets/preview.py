@@ -6,9 +6,7 @@ from typing import Any, Literal
 
 from lora_web.spreadsheets.findings import Place
 from lora_web.spreadsheets.guesses import Guess
-from solver.case.case import Document
-from solver.case.rules import SELECTORS
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import SELECTORS, SETTINGS, TABLES, Document
 
 SAMPLES = 5
 

@@ -19,11 +19,8 @@ from lora_web.spreadsheets.preview import Branch, Change, SheetPreview, changes_
 from lora_web.spreadsheets.settings_sheet import read_settings
 from lora_web.spreadsheets.sheet import Entry, Origin, Sheet, read_sheet
 from lora_web.spreadsheets.source import MOST_BYTES, Source, Unreadable, too_large
-from solver.case.case import Document
-from solver.case.checks import check_case
-from solver.case.parsing import parse_document
-from solver.case.problems import Problem
-from solver.case.tables import FORMAT, SETTINGS, TABLES
+from solver import Problem, check_case
+from solver.facade.inputs import FORMAT, SETTINGS, TABLES, Document, parse_document
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 12, 30
 _WITHIN_ONE_TABLE = ("Invalid value", "Duplicate id", "Duplicate row", "Cycle")

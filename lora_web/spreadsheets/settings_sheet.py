@@ -9,9 +9,7 @@ from lora_web.spreadsheets.layout import Layout
 from lora_web.spreadsheets.sheet import Entry, Origin, Sheet
 from lora_web.spreadsheets.units import squeezed
 from lora_web.spreadsheets.values import FieldCells, ValueReader
-from solver.case.columns import quoted
-from solver.case.parsing import suggest
-from solver.case.tables import SETTINGS
+from solver.facade.inputs import SETTINGS, quoted, suggest
 
 _Pair = tuple[str, Cell, int, int]
 """A name, its value, and the value's row number and column position."""

@@ -16,7 +16,7 @@ from lora_web.spreadsheets.layout import KEYS, LAYOUTS, Layout
 from lora_web.spreadsheets.preview import SAMPLES, ColumnPreview
 from lora_web.spreadsheets.units import squeezed
 from lora_web.spreadsheets.values import FieldCells, ValueReader
-from solver.case.columns import quoted
+from solver.facade.inputs import quoted
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from lora_web.spreadsheets.hierarchy import DOTTED, TOP, Position, by_code, by_l
 from lora_web.spreadsheets.letter_case import respell
 from lora_web.spreadsheets.sheet import Entry, Origin, Sheet
 from lora_web.spreadsheets.source import MOST_LEVELS
-from solver.case.columns import quoted
+from solver.facade.inputs import quoted
 
 _KINDS = {
     "parent": "From the parent column",

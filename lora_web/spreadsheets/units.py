@@ -5,9 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
-from solver.case.columns import BadValue, Column
-from solver.case.hourly_rates import MTBF, HourlyRate
-from solver.case.tables import DAYS_A_YEAR
+from solver.facade.inputs import DAYS_A_YEAR, MTBF, BadValue, Column, HourlyRate
 
 CURRENCY_SIGNS = {
     "€": ("EUR",),

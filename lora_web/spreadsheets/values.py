@@ -12,7 +12,7 @@ from lora_web.spreadsheets.findings import Place
 from lora_web.spreadsheets.guesses import Notes, Scope, listed
 from lora_web.spreadsheets.headers import Match
 from lora_web.spreadsheets.units import PERCENT, Unit, find_unit, scaled, squeezed, units_of
-from solver.case.columns import BadValue, Column, quoted
+from solver.facade.inputs import BadValue, Column, quoted
 
 BLANK_WORDS = frozenset(("none", "null", "n/a", "na", "n.a.", "nan", "-", "--", "–", "—", "?", "tbd", "tbc", "unknown"))
 _YES = ("yes", "y", "true", "t", "1", "x", "on", "✓", "✔", "ja", "j", "oui", "si", "sí", "wahr", "waar", "vrai", "是")

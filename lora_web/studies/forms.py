@@ -10,7 +10,7 @@ from lora_web.reports.questions.comparison import incomparable
 from lora_web.reports.svg import clipped
 from lora_web.runs.models import Run, State
 from lora_web.studies.results import Stored
-from solver.studies.question import DEFAULT_MARGIN, DEFAULT_SPREAD
+from solver.facade.questions import DEFAULT_MARGIN, DEFAULT_SPREAD
 
 LISTED_RESULTS = 300
 

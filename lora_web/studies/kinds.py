@@ -7,7 +7,7 @@ from lora_web.reports.questions import answer_for
 from lora_web.runs.kinds import Job, Kind, Outcome, Stepwise
 from lora_web.studies.answers import outcome_of, report, show_answer
 from solver import Result
-from solver.studies.question import Inquiry, Json, question_named
+from solver.facade.questions import Inquiry, Json, question_named
 
 
 def question_kind(

@@ -7,7 +7,7 @@ from lora_web.reports.questions.comparison import Side
 from lora_web.reports.verdict import ANALYSIS_TITLES
 from lora_web.runs.models import Run
 from solver import Result, load_case
-from solver.case.tables import SETTINGS
+from solver.facade.inputs import SETTINGS
 
 
 @dataclass(frozen=True)

@@ -18,10 +18,8 @@ from lora_web.studies import starting
 from lora_web.studies.forms import ComparisonForm, ScenarioForm
 from lora_web.studies.results import Stored
 from solver import check_case, load_case
-from solver.case.case import Document
-from solver.case.columns import LONGEST_TEXT
-from solver.studies.pins import pinned
-from solver.studies.question import case_of_plan
+from solver.facade.inputs import LONGEST_TEXT, Document
+from solver.facade.questions import case_of_plan, pinned
 
 _LONGEST_NAME = 120
 
@@ -58,7 +56,7 @@ def pin(request: HttpRequest, run_id: int, row: int) -> HttpResponse:
 
 @require_POST
 def adopt_lrus(request: HttpRequest, run_id: int) -> HttpResponse:
-    from solver.lru.regroup import regroup
+    from solver.facade.results import regroup
 
     run = _finished(request, run_id)
     if "lrus" not in run.data.result:

@@ -14,7 +14,7 @@ from lora_web.cli.progress import ProgressPrinter, stop_on_interrupt
 from lora_web.cli.solving import add_solver_arguments, print_new_warnings, read_case, refusing_bad_input, solver_options
 from lora_web.cli.summary import summarise
 from lora_web.reports.questions import answer_for
-from solver.studies.question import DEFAULT_MARGIN, DEFAULT_SPREAD, Inquiry, question_named
+from solver.facade.questions import DEFAULT_MARGIN, DEFAULT_SPREAD, Inquiry, question_named
 
 _QUESTIONS = {
     "why": "Price a component's other routes, or find what a resource saves.",
@@ -100,8 +100,7 @@ def _question(arguments: argparse.Namespace, case: solver.Case) -> tuple[str, di
 
 
 def _saved_plan(path: Path, case: solver.Case) -> solver.Result:
-    from solver.pricing import BrokenPlan
-    from solver.studies.planner import check_plan
+    from solver.facade.questions import BrokenPlan, check_plan
 
     try:
         plan = cast(solver.Result, json.loads(path.read_bytes()))

@@ -12,7 +12,7 @@ from lora_web.cli.outputs import check_destination
 from lora_web.cli.progress import ProgressPrinter, stop_on_interrupt
 from lora_web.cli.solving import add_solver_arguments, print_new_warnings, read_case, refusing_bad_input, solver_options
 from lora_web.cli.summary import summarise
-from solver.control import ANALYSES
+from solver.facade.results import ANALYSES
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:

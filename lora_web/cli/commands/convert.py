@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _convert(arguments: argparse.Namespace) -> int:
     from lora_web.spreadsheets import write_case_file, write_case_workbook
-    from solver.case.tables import TABLES
+    from solver.facade.inputs import TABLES
 
     writers = {".json": write_case_file, ".xlsx": write_case_workbook}
     check_destination(arguments.out, writers, input_files(arguments.inputs))

@@ -8,8 +8,7 @@ from typing import Any
 from lora_web.cli import BAD_INPUT, DONE
 from lora_web.cli.inputs import BadArgument, refuse
 from lora_web.cli.outputs import check_destination, write_file
-from solver.generators import RECIPES
-from solver.generators.recipe import OptionError, flag
+from solver.facade.generators import RECIPES, OptionError, flag
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
@@ -50,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _generate(arguments: argparse.Namespace) -> int:
     from lora_web.spreadsheets import write_case_file, write_case_workbook
-    from solver.case.tables import TABLES
+    from solver.facade.inputs import TABLES
 
     kind = RECIPES[arguments.kind]
     recipe = kind(**{option.name: getattr(arguments, option.name) for option in fields(kind)})

@@ -7,7 +7,7 @@ from lora_web.cases.models import ROW_MODELS, Case
 from lora_web.editing.steps import stored_rows
 from lora_web.editing.trees import echelons_of
 from lora_web.reports.formats import as_entered
-from solver.case.columns import Column
+from solver.facade.inputs import Column
 
 MOST_SUGGESTIONS = 500
 

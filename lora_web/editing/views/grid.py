@@ -17,7 +17,7 @@ from lora_web.editing.views.answers import Context
 from lora_web.editing.views.fields import Field, field_of
 from lora_web.reports.formats import amount, as_entered, readable
 from lora_web.ui.listing import PAGE_SIZE, listing, narrowing, parameter
-from solver.case.tables import TABLES
+from solver.facade.inputs import TABLES
 
 DEEPEST_INDENT = 6
 _MAIN_COLUMNS = {

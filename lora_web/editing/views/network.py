@@ -17,7 +17,7 @@ from lora_web.editing.network import MOST_LOCATIONS, Level, add_network, locatio
 from lora_web.editing.sketch import sketch
 from lora_web.editing.steps import Values, stored_rows
 from lora_web.editing.views.answers import Context
-from solver.case.tables import LOCATIONS
+from solver.facade.inputs import LOCATIONS
 
 LEVELS = ("first", "second", "third", "fourth")
 _PROPOSAL = {"first_number": 1, "first_echelon": "depot", "second_number": 4, "second_echelon": "site", "systems": 1}

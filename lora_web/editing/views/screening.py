@@ -19,8 +19,7 @@ from lora_web.editing.views.fields import places
 from lora_web.editing.views.tables import chosen_rows
 from lora_web.reports.formats import counted, listed
 from lora_web.ui.listing import listing, narrowing
-from solver.case.columns import quoted
-from solver.case.tables import ACTION_RULES, ACTIONS, COMPONENTS
+from solver.facade.inputs import ACTION_RULES, ACTIONS, COMPONENTS, quoted
 
 _SEARCHED = ("component", "location", "action", "reason")
 _GROUPED = ("action", "location", "mode", "reason")

@@ -16,7 +16,7 @@ from lora_web.editing.views.fields import field_of, suggestions
 from lora_web.editing.views.grid import grid, matching_rows
 from lora_web.editing.views.network import create_network, network_panel
 from lora_web.reports.formats import as_entered
-from solver.case.tables import SETTINGS, TABLES
+from solver.facade.inputs import SETTINGS, TABLES
 
 _SETTING_GROUPS = {
     "Target": ("target_availability", "target_scope", "holding_rate"),

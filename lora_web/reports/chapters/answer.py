@@ -10,7 +10,7 @@ from lora_web.reports.sections import Column, ColumnKind, Section, Table, Value
 from lora_web.reports.simulation import APPROXIMATION, shortfall_in_words
 from lora_web.reports.subject import Subject
 from lora_web.reports.verdict import verdict
-from solver.studies.margin import required_targets
+from solver.facade.results import required_targets
 
 _WITH_SPARES = (
     "Availability and spares are calculated with VARI-METRIC, for stock that is replenished one for one at every "

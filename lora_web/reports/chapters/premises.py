@@ -7,10 +7,8 @@ from dataclasses import replace
 from lora_web.reports.formats import as_entered, counted, listed
 from lora_web.reports.sections import Column, Section, Table
 from lora_web.reports.subject import Subject
-from solver.case.case import Row
-from solver.case.hourly_rates import CONVERTED, ENTERED, YEARLY
-from solver.case.tables import TABLES
-from solver.studies.margin import required_targets
+from solver.facade.inputs import CONVERTED, ENTERED, TABLES, YEARLY, Row
+from solver.facade.results import required_targets
 
 SCENARIO = "Scenario and assumptions"
 _MOST_LISTED = 60

@@ -5,7 +5,7 @@ from lora_web.reports.questions.answer import Answer
 from lora_web.reports.questions.wording import NEARBY_SEARCH, Found, Words, cautions, has_target, tidy
 from lora_web.reports.sections import Column, Table, Value
 from solver import Case
-from solver.studies.alternatives import CLEARLY_DIFFERENT
+from solver.facade.questions import CLEARLY_DIFFERENT
 
 TITLE = "What else would do?"
 

@@ -13,9 +13,9 @@ from lora_web.reports.sections import Column, Table, Value
 from lora_web.reports.summary import plan_figures
 from lora_web.reports.verdict import verdict
 from solver import Case, Result
-from solver.case.tables import SETTINGS, TABLES
-from solver.result import RESULT_FORMAT, Plan
-from solver.studies.question import SEARCH_NOISE
+from solver.facade.inputs import SETTINGS, TABLES
+from solver.facade.questions import SEARCH_NOISE
+from solver.facade.results import RESULT_FORMAT, Plan
 
 Subject = tuple[bool, str]
 """Whether it is a resource, and its id."""

@@ -11,7 +11,7 @@ from lora_web.reports.questions.wording import Found, Words, tidy
 from lora_web.reports.sections import Column, Table, Value
 from lora_web.reports.verdict import ANALYSIS_TITLES, verdict
 from solver import Case, Result
-from solver.lru.items import Definition, Items
+from solver.facade.results import Definition, Items
 
 _NOTES = (
     "For each failure the nearest LRU at or above the failed item is swapped. A swap costs its replacement cost and "

@@ -8,7 +8,7 @@ from lora_web.reports.questions.tornado import tornado_chart
 from lora_web.reports.questions.wording import NEARBY_SEARCH, Found, Words, cautions, has_target, tidy
 from lora_web.reports.sections import Column, Table, Value
 from solver import Case
-from solver.studies.factors import FACTORS
+from solver.facade.questions import FACTORS
 
 TITLE = "How sure is the plan?"
 _FLIPS_LISTED = 5

@@ -11,7 +11,7 @@ from lora_web.spreadsheets.cells import Cell, Grid
 from lora_web.spreadsheets.guesses import Notes, Scope, listed
 from lora_web.spreadsheets.headers import is_known_header
 from lora_web.spreadsheets.source import SUFFIXES, Unreadable, check_extent
-from solver.case.columns import quoted
+from solver.facade.inputs import quoted
 
 ENCODINGS = {
     "utf-8": "UTF-8",

@@ -1,0 +1,46 @@
+"""Asking about a plan."""
+
+from typing import TYPE_CHECKING
+
+from solver.facade import on_first_use
+from solver.studies.factors import FACTORS
+from solver.studies.margin import solve_with_margin
+from solver.studies.pins import pinned
+from solver.studies.question import (
+    DEFAULT_MARGIN,
+    DEFAULT_SPREAD,
+    SEARCH_NOISE,
+    Inquiry,
+    Json,
+    case_of_plan,
+    in_turn,
+    question_named,
+)
+
+if TYPE_CHECKING:
+    from solver.pricing import BrokenPlan
+    from solver.studies.alternatives import CLEARLY_DIFFERENT
+    from solver.studies.planner import check_plan
+else:
+    __getattr__ = on_first_use(
+        BrokenPlan="solver.pricing",
+        CLEARLY_DIFFERENT="solver.studies.alternatives",
+        check_plan="solver.studies.planner",
+    )
+
+__all__ = [
+    "CLEARLY_DIFFERENT",
+    "DEFAULT_MARGIN",
+    "DEFAULT_SPREAD",
+    "FACTORS",
+    "SEARCH_NOISE",
+    "BrokenPlan",
+    "Inquiry",
+    "Json",
+    "case_of_plan",
+    "check_plan",
+    "in_turn",
+    "pinned",
+    "question_named",
+    "solve_with_margin",
+]

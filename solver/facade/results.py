@@ -1,0 +1,31 @@
+"""The analyses, the parts of their results, and what can be read from those."""
+
+from typing import TYPE_CHECKING
+
+from solver.control import ANALYSES
+from solver.facade import on_first_use
+from solver.result import RESULT_FORMAT, SIMULATION_PRECISION, Decision, Estimate, Obstacle, Plan, Targets
+from solver.studies.margin import required_targets, shortfalls, standing
+
+if TYPE_CHECKING:
+    from solver.lru.items import Definition, Items
+    from solver.lru.regroup import regroup
+else:
+    __getattr__ = on_first_use(Definition="solver.lru.items", Items="solver.lru.items", regroup="solver.lru.regroup")
+
+__all__ = [
+    "ANALYSES",
+    "RESULT_FORMAT",
+    "SIMULATION_PRECISION",
+    "Decision",
+    "Definition",
+    "Estimate",
+    "Items",
+    "Obstacle",
+    "Plan",
+    "Targets",
+    "regroup",
+    "required_targets",
+    "shortfalls",
+    "standing",
+]
