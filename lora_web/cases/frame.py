@@ -9,8 +9,8 @@ from lora_web.cases.models import Case
 from lora_web.cases.storage import count_rows
 from solver.facade.inputs import TABLES
 
-STEPS = {
-    "Network": ("locations", "system_types", "fleet"),
+_PLACED = {
+    "Network": ("locations",),
     "Product": ("components", "failure_modes", "demand"),
     "Resources": ("resources", "requirements", "resource_rules"),
     "Screening": ("screening", "action_rules"),
@@ -31,6 +31,19 @@ _GUIDE = {
     "settings": "the target",
     "overview": "analyse",
 }
+
+
+def _steps() -> dict[str, list[str]]:
+    """A table that is not placed by name follows the one before it in `TABLES`."""
+    steps = {step: list(pages) for step, pages in _PLACED.items()}
+    for before, table in pairwise(TABLES):
+        if not any(table in pages for pages in steps.values()):
+            pages = next(pages for pages in steps.values() if before in pages)
+            pages.insert(pages.index(before) + 1, table)
+    return steps
+
+
+STEPS = _steps()
 
 
 class Link(NamedTuple):

@@ -1,4 +1,4 @@
-"""A case and its tables. Fields mirror `solver.case.tables`, which holds their meaning, defaults and bounds.
+"""A case and its tables. The fields are made from `solver.case.tables`, which holds their meaning and bounds.
 
 A blank is NULL, never its default. References are text ids, as in a case file, so a draft needs no special form.
 """
@@ -6,10 +6,27 @@ A blank is NULL, never its default. References are text ids, as in a case file, 
 from typing import Any, ClassVar
 
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.db import models
 from django.urls import reverse
 
-from solver.facade.inputs import SETTINGS
+from solver.facade.inputs import SETTINGS, TABLES, Table
+
+_FIELDS = {"number": models.FloatField, "integer": models.IntegerField, "flag": models.BooleanField}
+# A model's name is in the database and in backups. Any other is its table's name in the singular.
+_MODEL_NAMES = {"fleet": "FleetGroup"}
+# An edit walks up and down the product from the row that it changes.
+_INDEXED = {"components": ("id", "parent")}
+
+
+def add_columns(model: type[models.Model], table: Table) -> None:
+    for column in table.columns:
+        if hasattr(model, column.name):
+            raise ImproperlyConfigured(
+                f"The column {table.name}.{column.name} needs a name that its model leaves free."
+            )
+        field = _FIELDS.get(column.kind, models.TextField)(null=not column.required)
+        field.contribute_to_class(model, column.name)
 
 
 class Case(models.Model):
@@ -21,23 +38,12 @@ class Case(models.Model):
     created = models.DateTimeField(auto_now_add=True)
     changed = models.DateTimeField(auto_now_add=True)
 
-    # The settings table
-    name = models.TextField(null=True)
-    notes = models.TextField(null=True)
-    currency = models.TextField(null=True)
-    target_availability = models.FloatField(null=True)
-    target_scope = models.TextField(null=True)
-    holding_rate = models.FloatField(null=True)
-    after_failed_repair = models.TextField(null=True)
-    spares_safety_factor = models.FloatField(null=True)
-    uniform_echelons = models.BooleanField(null=True)
-    operating_hours = models.FloatField(null=True)
-    asset_annual_cost = models.FloatField(null=True)
-    hourly_wage = models.FloatField(null=True)
-    pool_parts = models.BooleanField(null=True)
-    availability_measure = models.TextField(null=True)
-    planned_hours = models.FloatField(null=True)
-    target_fill_rate = models.FloatField(null=True)
+    # Every setting is a field. These tell the type checker of those that code reads by name.
+    name: str | None
+    currency: str | None
+    target_availability: float | None
+    operating_hours: float | None
+    asset_annual_cost: float | None
 
     def __str__(self) -> str:
         return self.name or self.origin or f"Case {self.pk}"
@@ -48,6 +54,9 @@ class Case(models.Model):
     @property
     def currency_label(self) -> str:
         return self.currency or str(SETTINGS["currency"].default)
+
+
+add_columns(Case, SETTINGS)
 
 
 class Role(models.TextChoices):
@@ -90,143 +99,22 @@ class Row(models.Model):
         indexes = (models.Index(fields=("case", "position"), name="%(class)s_order"),)
 
 
-class Location(Row):
-    id = models.TextField()
-    name = models.TextField(null=True)
-    parent = models.TextField(null=True)
-    echelon = models.TextField(null=True)
-    systems = models.IntegerField(null=True)
-    usage = models.FloatField(null=True)
-    supply_days = models.FloatField(null=True)
-    return_days = models.FloatField(null=True)
-    repair_cost_factor = models.FloatField(null=True)
-    move_cost_factor = models.FloatField(null=True)
-    can_stock = models.BooleanField(null=True)
-    external = models.BooleanField(null=True)
-    target_availability = models.FloatField(null=True)
-    target_fill_rate = models.FloatField(null=True)
-    stock_list = models.TextField(null=True)
+def _row_model(table: Table) -> type[Row]:
+    name = _MODEL_NAMES.get(table.name) or table.name.removesuffix("s").title().replace("_", "")
+    indexes = [
+        models.Index(fields=("case", column), name=f"{name.lower()}_{column}")
+        for column in _INDEXED.get(table.name, ())
+    ]
+    meta = type("Meta", (Row.Meta,), {"indexes": (*Row.Meta.indexes, *indexes)})
+    model = type(name, (Row,), {"__module__": __name__, "Meta": meta})
+    add_columns(model, table)
+    return model
 
 
-class SystemType(Row):
-    id = models.TextField()
-    name = models.TextField(null=True)
-    target_availability = models.FloatField(null=True)
-    planned_hours = models.FloatField(null=True)
-
-
-class FleetGroup(Row):
-    system = models.TextField()
-    location = models.TextField()
-    count = models.IntegerField()
-    usage = models.FloatField(null=True)
-    target_availability = models.FloatField(null=True)
-
-
-class Component(Row):
-    id = models.TextField()
-    name = models.TextField(null=True)
-    parent = models.TextField(null=True)
-    part_number = models.TextField(null=True)
-    quantity = models.FloatField(null=True)
-    failure_rate = models.FloatField(null=True)
-    price = models.FloatField(null=True)
-    repair_cost = models.FloatField(null=True)
-    repair_days = models.FloatField(null=True)
-    discard_cost = models.FloatField(null=True)
-    purchase_days = models.FloatField(null=True)
-    move_cost = models.FloatField(null=True)
-    outsource_cost = models.FloatField(null=True)
-    outsource_days = models.FloatField(null=True)
-    unsuccessful = models.FloatField(null=True)
-    no_fault_found = models.FloatField(null=True)
-    holding_cost = models.FloatField(null=True)
-    parent_mode = models.TextField(null=True)
-    replace_hours = models.FloatField(null=True)
-    replace_cost = models.FloatField(null=True)
-    lru = models.BooleanField(null=True)
-    source = models.TextField(null=True)
-    failure_rate_entered = models.TextField(null=True)
-    failure_rate_converted = models.FloatField(null=True)
-    system = models.TextField(null=True)
-    required = models.IntegerField(null=True)
-
-    class Meta(Row.Meta):
-        # An edit walks up and down the product from the row that it changes.
-        indexes = (  # type: ignore[assignment]
-            *Row.Meta.indexes,
-            models.Index(fields=("case", "id"), name="component_id"),
-            models.Index(fields=("case", "parent"), name="component_parent"),
-        )
-
-
-class FailureMode(Row):
-    component = models.TextField()
-    mode = models.TextField()
-    share = models.FloatField()
-
-
-class Resource(Row):
-    id = models.TextField()
-    name = models.TextField(null=True)
-    annual_cost = models.FloatField(null=True)
-    capacity_hours = models.FloatField(null=True)
-
-
-class Requirement(Row):
-    component = models.TextField()
-    resource = models.TextField()
-    action = models.TextField(null=True)
-    mode = models.TextField(null=True)
-    hours = models.FloatField(null=True)
-
-
-class ActionRule(Row):
-    component = models.TextField(null=True)
-    mode = models.TextField(null=True)
-    location = models.TextField(null=True)
-    action = models.TextField()
-    allowed = models.BooleanField(null=True)
-    cost = models.FloatField(null=True)
-    days = models.FloatField(null=True)
-    unsuccessful = models.FloatField(null=True)
-    no_fault_found = models.FloatField(null=True)
-    unsuccessful_cost = models.FloatField(null=True)
-    no_fault_found_cost = models.FloatField(null=True)
-    reason = models.TextField(null=True)
-
-
-class ResourceRule(Row):
-    resource = models.TextField(null=True)
-    location = models.TextField(null=True)
-    annual_cost = models.FloatField(null=True)
-    allowed = models.BooleanField(null=True)
-    installed = models.IntegerField(null=True)
-
-
-class StockRule(Row):
-    component = models.TextField(null=True)
-    location = models.TextField(null=True)
-    min = models.IntegerField(null=True)
-    max = models.IntegerField(null=True)
-
-
-class Demand(Row):
-    component = models.TextField()
-    location = models.TextField()
-    failures = models.FloatField()
-
-
-ROW_MODELS: dict[str, type[Row]] = {
-    "locations": Location,
-    "system_types": SystemType,
-    "fleet": FleetGroup,
-    "components": Component,
-    "failure_modes": FailureMode,
-    "resources": Resource,
-    "requirements": Requirement,
-    "action_rules": ActionRule,
-    "resource_rules": ResourceRule,
-    "stock_rules": StockRule,
-    "demand": Demand,
-}
+ROW_MODELS = {name: _row_model(table) for name, table in TABLES.items()}
+Location = ROW_MODELS["locations"]
+Component = ROW_MODELS["components"]
+FailureMode = ROW_MODELS["failure_modes"]
+ActionRule = ROW_MODELS["action_rules"]
+StockRule = ROW_MODELS["stock_rules"]
+Demand = ROW_MODELS["demand"]

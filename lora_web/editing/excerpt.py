@@ -10,6 +10,7 @@ from typing import NamedTuple
 from django.db.models import Min
 
 from lora_web.cases.models import ROW_MODELS, ActionRule, Case, Component, FailureMode, StockRule
+from lora_web.editing.renaming import references_to
 from lora_web.editing.steps import ALL_TABLES, Step, Values, stored_rows
 from lora_web.editing.trees import with_ancestors, with_descendants
 from solver import Problem, check_case
@@ -19,9 +20,11 @@ _COMPONENT_COLUMNS = {
     for name, table in ALL_TABLES.items()
 } | {"components": ["id", "parent"]}
 _REFERENCES = {
-    "locations": (("action_rules", "location"), ("demand", "location")),
-    "resources": (("requirements", "resource"),),
+    home: [(table, column) for table, column in references_to(*names) if _COMPONENT_COLUMNS[table]]
+    for home, names in ({name: [name] for name in ALL_TABLES} | {"locations": ["locations", "places"]}).items()
+    if not _COMPONENT_COLUMNS[home]
 }
+"""For each table that belongs to no component, the columns by which the rows of components name its rows."""
 
 
 class Found(NamedTuple):
@@ -59,7 +62,8 @@ def _witnesses(case: Case, edited: set[str]) -> Iterator[str | None]:
     for home in edited & _REFERENCES.keys():
         users += [ROW_MODELS[table].objects.filter(case=case).values(column) for table, column in _REFERENCES[home]]
     for rows in users:
-        yield from (group["first"] for group in rows.annotate(first=Min("component")).order_by())
+        first = Min("id" if rows.model is Component else "component")
+        yield from (group["first"] for group in rows.annotate(first=first).order_by())
     if edited & {"locations", "stock_rules"}:
         limited = StockRule.objects.filter(case=case).exclude(component=None).values_list("component", flat=True)
         yield from limited
@@ -69,7 +73,8 @@ def _witnesses(case: Case, edited: set[str]) -> Iterator[str | None]:
 def _rows(case: Case, table: str, components: set[str]) -> list[Values]:
     if not _COMPONENT_COLUMNS[table]:
         return stored_rows(case, table)
-    rows = stored_rows(case, table, _COMPONENT_COLUMNS[table][0], components)
-    if table.endswith("_rules"):
+    owner = _COMPONENT_COLUMNS[table][0]
+    rows = stored_rows(case, table, owner, components)
+    if not ALL_TABLES[table][owner].required:
         rows += stored_rows(case, table, component=None)
     return sorted(rows, key=lambda row: row["position"])

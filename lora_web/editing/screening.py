@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -17,7 +18,7 @@ from solver.facade.inputs import ACTION_RULES, SELECTORS, BadValue, quoted
 _FIGURES = {column.name for column in ACTION_RULES.columns} - {*SELECTORS["action_rules"], "allowed", "reason"}
 
 
-def exclusions(case: Case) -> QuerySet[ActionRule]:
+def exclusions(case: Case) -> QuerySet[Any]:
     return ActionRule.objects.filter(case=case, allowed=False)
 
 

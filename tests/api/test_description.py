@@ -16,6 +16,7 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import response_schema_conformance, status_code_conformance
 
 from lora_web.api.description import description
+from lora_web.api.table_schemas import table_schemas
 from lora_web.cases.models import Component
 
 EXAMPLES = int(os.environ.get("LORA_API_EXAMPLES", "3"))
@@ -37,7 +38,7 @@ def test_it_is_valid_and_made_without_warnings():
 
 
 def test_the_operations_and_their_fields_are_as_promised():
-    """Lines and names may be added to promised.txt, and never changed or removed."""
+    """Lines and names may be added to promised.txt, and never changed or removed. New columns need not be."""
     lines = [
         " ".join(
             [
@@ -52,7 +53,13 @@ def test_the_operations_and_their_fields_are_as_promised():
     ]
     schemas = description()["components"]["schemas"]
     lines += [" ".join([f"{name}:", *schema.get("properties", ())]) for name, schema in sorted(schemas.items())]
-    assert lines == Path(__file__).with_name("promised.txt").read_text().splitlines()
+    promised = Path(__file__).with_name("promised.txt").read_text().splitlines()
+    of_tables = tuple(f"{name}:" for name in table_schemas())
+    assert [line for line in lines if not line.startswith(of_tables)] == [
+        line for line in promised if not line.startswith(of_tables)
+    ]
+    for name, *fields in (line.split() for line in promised if line.startswith(of_tables)):
+        assert [field for field in schemas[name[:-1]].get("properties", ()) if field in fields] == fields
 
 
 def test_the_reference_has_every_operation_and_loads_nothing_from_elsewhere(client, db):

@@ -2,21 +2,8 @@ import pytest
 from django.db import IntegrityError
 
 from lora_web.cases.findings import findings_of
-from lora_web.cases.models import ROW_MODELS, Case
 from lora_web.cases.storage import load_document, save_document
 from solver import check_case
-from solver.case.tables import SETTINGS, TABLES
-
-FIELD_TYPES = {"number": "FloatField", "integer": "IntegerField", "flag": "BooleanField"}
-BOOKKEEPING = {"row_id", "case", "position"}
-
-
-@pytest.mark.parametrize("table", [SETTINGS, *TABLES.values()], ids=lambda table: table.name)
-def test_a_model_has_exactly_the_columns_of_its_table(table):
-    model = ROW_MODELS.get(table.name, Case)
-    own = {"id", "owner", "revision", "origin", "created", "changed"} if model is Case else BOOKKEEPING
-    fields = {each.name: (each.get_internal_type(), each.null) for each in model._meta.fields if each.name not in own}
-    assert fields == {each.name: (FIELD_TYPES.get(each.kind, "TextField"), not each.required) for each in table.columns}
 
 
 def test_a_case_comes_back_with_its_blanks_and_its_row_order(store, example_document):

@@ -1,18 +1,22 @@
 """What the analysis was given: the scenario, the exclusions and the inputs."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from lora_web.reports.formats import as_entered, counted, listed
 from lora_web.reports.sections import Column, Section, Table
 from lora_web.reports.subject import Subject
-from solver.facade.inputs import CONVERTED, ENTERED, TABLES, YEARLY, Row
+from solver.facade.inputs import CONVERTED, ENTERED, SETTINGS, TABLES, YEARLY, Row
 from solver.facade.results import required_targets
 
 SCENARIO = "Scenario and assumptions"
 _MOST_LISTED = 60
 _LRU_COLUMNS = ("replace_hours", "replace_cost", "lru")
+_WORDED_SETTINGS = (
+    *("name", "notes", "currency", "operating_hours", "asset_annual_cost", "hourly_wage", "holding_rate"),
+    *("target_availability", "target_scope", "after_failed_repair", "uniform_echelons", "spares_safety_factor"),
+)
 _AFTER_FAILURE = {
     "discard_here": "The unit is discarded on the spot",
     "discard_anywhere": "The unit is discarded, there or higher in the network",
@@ -35,7 +39,17 @@ def scenario(subject: Subject) -> Section:
     ]
     notes = [line for line in (setting("notes") or "").splitlines() if line.strip()]
     rows += _lru_assumptions(subject) if subject.result["analysis"] == "lru" else _plan_assumptions(subject)
+    rows += _other_settings(subject)
     return Section(SCENARIO, notes, [Table("", [Column("Subject"), Column("Assumption")], rows)])
+
+
+def _other_settings(subject: Subject) -> Iterator[tuple[str, str]]:
+    """Those that differ from their default and have no sentence here, so that none is left out of a report."""
+    for column in SETTINGS.columns:
+        value = subject.case.setting(column.name)
+        if column.name not in _WORDED_SETTINGS and value != column.default:
+            unit = column.unit.replace("money", subject.currency)
+            yield column.label, _share(value) if unit == "share" else f"{as_entered(value)} {unit}".strip()
 
 
 def _operating_hours(subject: Subject) -> str:
