@@ -9,7 +9,7 @@ from lora_web.downloads.studies import studies_of
 from lora_web.plans.access import get_plan
 from lora_web.plans.pages import render_plan
 from lora_web.reports.csv_files import INPUT_TITLES, study_tables, write_named_table
-from lora_web.reports.result_tables import table_titles
+from lora_web.reports.tables import exported_tables
 from lora_web.ui.downloads import download
 
 
@@ -18,7 +18,7 @@ def choices(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = get_plan(request, plan_id)
     studies = studies_of(plan)
     groups = {
-        "Result": table_titles(plan.summary),
+        "Result": {key: table.title for key, table in exported_tables(plan.summary).items()},
         "Studies": {key: table.title for key, table in study_tables(studies).items()},
         "Inputs, as they were solved": INPUT_TITLES,
     }

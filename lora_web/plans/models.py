@@ -1,16 +1,24 @@
-"""A plan, indexed so that pages search and page in SQL. Rows mirror `lora_web.reports.rows`.
+"""A plan, indexed so that pages search and page in SQL. All of it is derived from the run's snapshot and result.
 
-All of it is derived from the run's snapshot and result.
+Each stored table of `lora_web.reports.tables` gets a model with the fields of its row.
 """
 
-from typing import Any, ClassVar
+from types import NoneType
+from typing import Any, ClassVar, get_args
 
 from django.db import models
 from django.urls import reverse
 
+from lora_web.reports.tables import STORED
+from lora_web.reports.tables.definition import SMALL, Attribute, StoredTable
 from lora_web.runs.models import Run
 
-DECISION_SORTS = ("flow", "cost", "days")
+_FIELDS: dict[type, Any] = {
+    str: models.TextField,
+    int: models.BigIntegerField,
+    float: models.FloatField,
+    bool: models.BooleanField,
+}
 
 
 class Plan(models.Model):
@@ -41,118 +49,30 @@ class PlanRow(models.Model):
         )
 
 
-class PlanComponent(PlanRow):
-    component = models.TextField()
-    name = models.TextField()
-    part_number = models.TextField()
-    parent = models.TextField()
-    depth = models.IntegerField()
-    route = models.TextField()
-    removals = models.FloatField()
-    removed_at = models.TextField(default="")
-    repaired_at = models.TextField(default="")
-    condemned_at = models.TextField(default="")
-    repair = models.FloatField()
-    discard = models.FloatField()
-    move = models.FloatField()
-    outsource = models.FloatField()
-    is_split = models.BooleanField()
-    can_fail_repair = models.BooleanField()
-    action_cost = models.FloatField()
-    holding_cost = models.FloatField()
-    cost = models.FloatField()
-    spares = models.BigIntegerField()
-    investment = models.FloatField()
-    backorders = models.FloatField()
+def _field(attribute: Attribute) -> Any:
+    kind, *others = get_args(attribute.type) or (attribute.type,)
+    field: Any = models.IntegerField if SMALL in attribute.marks else _FIELDS[kind]
+    # A figure gets no default: in the plans that are stored already, a new one must be blank and not 0.
+    default = {"default": ""} if attribute.default == "" else {}
+    return field(null=NoneType in others, **default)
 
 
-class PlanLocation(PlanRow):
-    location = models.TextField()
-    name = models.TextField()
-    parent = models.TextField()
-    echelon = models.TextField()
-    depth = models.IntegerField()
-    systems = models.IntegerField()
-    availability = models.FloatField(null=True)
-    target = models.FloatField(null=True)
-    repair = models.FloatField()
-    discard = models.FloatField()
-    move = models.FloatField()
-    outsource = models.FloatField()
-    resources = models.BigIntegerField()
-    spares = models.BigIntegerField()
-    investment = models.FloatField()
-    cost = models.FloatField()
+def _model(table: StoredTable[Any]) -> type[Any]:
+    name = f"Plan{table.row.__name__.removesuffix('Row')}"
+    indexes = [models.Index(fields=("plan", by, "position"), name=f"{name.lower()}_by_{by}") for by in table.indexes]
+    meta = type("Meta", (PlanRow.Meta,), {"indexes": (*PlanRow.Meta.indexes, *indexes)})
+    fields = {each.name: _field(each) for each in table.stored}
+    return type(name, (PlanRow,), {"__module__": __name__, "Meta": meta, **fields})
 
 
-class PlanDecision(PlanRow):
-    component = models.TextField()
-    name = models.TextField()
-    mode = models.TextField()
-    location = models.TextField()
-    location_name = models.TextField()
-    failed_at_name = models.TextField()
-    action = models.TextField()
-    flow = models.FloatField()
-    share = models.FloatField()
-    cost = models.FloatField()
-    days = models.FloatField()
-    supply_days = models.FloatField(null=True)
-    note = models.TextField()
-    needs = models.TextField()
-    words = models.TextField(default="")
-    """All that a search looks in: one column is searched much faster than five."""
-
-    class Meta(PlanRow.Meta):
-        indexes = (
-            *PlanRow.Meta.indexes,
-            models.Index(fields=("plan", "component", "position"), name="plandecision_by_component"),
-            models.Index(fields=("plan", "location", "position"), name="plandecision_by_location"),
-            *(
-                models.Index(fields=("plan", name, "position"), name=f"plandecision_by_{name}")
-                for name in DECISION_SORTS
-            ),
-        )
+MODELS = {table.key: _model(table) for table in STORED}
+PlanComponent = MODELS["by-component"]
+PlanLocation = MODELS["by-location"]
+PlanDecision = MODELS["decisions"]
+PlanResource = MODELS["resources-placed"]
+PlanStock = MODELS["stock"]
+PlanChange = MODELS["changes"]
 
 
-class PlanResource(PlanRow):
-    resource = models.TextField()
-    name = models.TextField()
-    location = models.TextField()
-    location_name = models.TextField()
-    count = models.BigIntegerField()
-    installed = models.IntegerField()
-    cost = models.FloatField()
-    hours = models.FloatField()
-    utilisation = models.FloatField(null=True)
-    dependent_count = models.IntegerField()
-    dependent_names = models.TextField()
-
-
-class PlanDependent(PlanRow):
-    resource = models.TextField()
-    location = models.TextField()
-    location_name = models.TextField()
-    component = models.TextField()
-    name = models.TextField()
-
-
-class PlanStock(PlanRow):
-    component = models.TextField()
-    name = models.TextField()
-    location = models.TextField()
-    location_name = models.TextField()
-    quantity = models.BigIntegerField()
-    investment = models.FloatField()
-    holding_cost = models.FloatField()
-
-
-class PlanChange(PlanRow):
-    against = models.TextField()
-    """The analysis whose plan is the one before."""
-    aspect = models.TextField()
-    subject = models.TextField()
-    name = models.TextField()
-    before = models.TextField()
-    after = models.TextField()
-    saving = models.FloatField()
+def rows_of(plan: Plan, table: StoredTable[Any]) -> models.QuerySet[Any]:
+    return MODELS[table.key].objects.filter(plan=plan)

@@ -7,7 +7,7 @@ from lora_web.plans.models import Plan, PlanLocation
 from lora_web.reports.simulation import extent_in_words, precision_in_words, shortfall_in_words
 from lora_web.runs.models import State
 from solver import Simulation
-from solver.facade.results import Targets
+from solver.facade.results import Targets, shortfalls
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,11 @@ class Simulated:
     def targets(self) -> Targets:
         by_location = {site: target for site, _, target in self._sites if target is not None}
         return Targets(fleet=self.plan.summary["fleet_target"], by_location=by_location)
+
+    @property
+    def short(self) -> set[str | None]:
+        """The sites that fall short of their targets, and None for the fleet."""
+        return {site for site, _, _ in shortfalls(self.found, self.targets)}
 
     @cached_property
     def shortfall(self) -> str:

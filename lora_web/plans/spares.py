@@ -1,38 +1,17 @@
-"""The pages of a plan with spares: stock, availability, and the saving over simpler methods."""
+"""The pages of a plan with spares: availability, and the saving over simpler methods."""
 
-from django.db.models import Q, Sum
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from lora_web.plans.access import get_plan_with_spares
-from lora_web.plans.models import Plan, PlanChange, PlanLocation, PlanStock
-from lora_web.plans.pages import leaders, location_choices, render_plan
+from lora_web.plans.listings import table_listing
+from lora_web.plans.models import Plan, PlanLocation
+from lora_web.plans.pages import leaders, render_plan
 from lora_web.plans.simulated import Simulated
 from lora_web.reports.simulation import APPROXIMATION, against_target
+from lora_web.reports.tables.methods import CHANGES
 from lora_web.runs.models import ACTIVE, Run, State
 from lora_web.ui.listing import listing, parameter
-
-CHANGE_VIEWS = {
-    "Decisions": Q(aspect__in=("decision", "volume")),
-    "Resources": Q(aspect="resource"),
-    "Stock alone": Q(aspect="stock"),
-}
-
-
-@require_safe
-def stock(request: HttpRequest, plan_id: int) -> HttpResponse:
-    plan = get_plan_with_spares(request, plan_id)
-    table = listing(
-        request,
-        PlanStock.objects.filter(plan=plan),
-        search=("component", "name", "location_name"),
-        sort=("name", "quantity", "investment", "holding_cost"),
-        filters=("location",),
-    )
-    totals = table["page"].paginator.object_list.aggregate(
-        units=Sum("quantity"), invested=Sum("investment"), holding=Sum("holding_cost")
-    )
-    return render_plan(request, plan, "stock", "stock", places=location_choices(plan), totals=totals, **table)
 
 
 @require_safe
@@ -64,8 +43,7 @@ def comparison(request: HttpRequest, plan_id: int) -> HttpResponse:
     if not others:
         raise Http404
     against = others.get(parameter(request, "against")) or plan.summary["compared"][0]
-    changes = PlanChange.objects.filter(plan=plan, against=against["analysis"])
-    table = listing(request, changes, search=("subject", "name"), sort=("saving",), views=CHANGE_VIEWS)
+    table = table_listing(request, plan, CHANGES, against=against["analysis"])
     columns = [*others.values(), plan.summary]
     costs = [(row[0]["title"], row) for row in zip(*(column["costs"] for column in columns), strict=True)]
     return render_plan(

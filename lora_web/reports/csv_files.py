@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lora_web.reports.chapters import answer
-from lora_web.reports.result_tables import result_table, result_tables, table_titles
+from lora_web.reports.result_tables import result_table, result_tables
 from lora_web.reports.sections import Section, Table, flattened
 from lora_web.reports.subject import Subject
+from lora_web.reports.tables import exported_tables
 from lora_web.spreadsheets.csv_export import write_case_table, write_csv
 from solver.facade.inputs import SETTINGS, TABLES
 
@@ -28,8 +29,8 @@ def write_named_table(subject: Subject, key: str) -> bytes | None:
         return write_case_table(subject.case.to_document(), key)
     if table := study_tables(subject.studies).get(key):
         return _as_csv(table)
-    if subject.has_plan and key in table_titles(subject.plan.summary):
-        return _as_csv(result_table(subject, key))
+    if subject.has_plan and (found := exported_tables(subject.plan.summary).get(key)):
+        return _as_csv(result_table(subject, found))
     return None
 
 

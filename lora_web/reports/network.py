@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from lora_web.reports import svg
 from lora_web.reports.formats import amount, availability, counted, listed
-from lora_web.reports.rows import LocationRow
+from lora_web.reports.tables.locations import LocationRow
 
 CARD_WIDTH, CARD_HEIGHT, GAP_ACROSS, GAP_DOWN, PADDING = 250, 136, 44, 16, 14
 _INNER = CARD_WIDTH - 2 * PADDING

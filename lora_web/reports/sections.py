@@ -26,6 +26,10 @@ class Column:
     """Such as 'EUR a year'."""
 
     @property
+    def is_numeric(self) -> bool:
+        return self.kind != "text"
+
+    @property
     def heading(self) -> str:
         return f"{self.title} ({self.unit})" if self.unit else self.title
 

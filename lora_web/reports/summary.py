@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
-from lora_web.reports.rows import ComponentRow
 from lora_web.reports.verdict import ANALYSIS_TITLES, COST_TITLES, margin_in_words, verdict
 from solver import Case, Result
 from solver.facade.results import Plan, required_targets
@@ -11,7 +10,7 @@ from solver.facade.results import Plan, required_targets
 LISTED_WARNINGS = 50
 
 
-def summarise(case: Case, result: Result, components: Sequence[ComponentRow]) -> dict[str, Any]:
+def summarise(case: Case, result: Result, components: Sequence[object]) -> dict[str, Any]:
     figures = plan_figures(result["analysis"], result)
     others = [
         plan_figures(name, plan) for name, plan in result.get("compared", {}).items() if plan["total_cost"] is not None

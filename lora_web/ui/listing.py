@@ -24,6 +24,7 @@ def listing(
     *,
     search: Sequence[str] = (),
     sort: Sequence[str] = (),
+    indexed: Sequence[str] = (),
     filters: Sequence[str] = (),
     views: Mapping[str, Q] | None = None,
 ) -> dict[str, Any]:
@@ -31,15 +32,19 @@ def listing(
 
     `?q=` looks for each word in the `search` fields; `?sort=` names a `sort` field, after a minus for descending;
     each of `filters` is a parameter that its field must equal; `?show=` names one of `views`.
+    A field that is `indexed` with the position is sorted in the order of that index.
     """
     conditions = narrowing(request, search, filters, views)
     rows = rows.filter(*conditions)
     order = parameter(request, "sort")
-    if (field := order.removeprefix("-")) in sort:
+    field = order.removeprefix("-")
+    if field not in sort:
+        order = ""
+    elif field in indexed:
+        rows = rows.order_by(order, "position" if field == order else "-position")
+    else:
         direction = F(field).asc if field == order else F(field).desc
         rows = rows.order_by(direction(nulls_last=True), "position")
-    else:
-        order = ""
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
     query = parameter(request, "q")
     return {"page": page, "query": query, "order": order, "narrowed": bool(conditions), "views": views}

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from solver.control import ANALYSES
 from solver.facade import on_first_use
-from solver.result import RESULT_FORMAT, SIMULATION_PRECISION, Decision, Estimate, Obstacle, Plan, Targets
+from solver.result import RESULT_FORMAT, SIMULATION_PRECISION, Decision, Estimate, Obstacle, Placement, Plan, Targets
 from solver.studies.margin import required_targets, shortfalls, standing
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ __all__ = [
     "Estimate",
     "Items",
     "Obstacle",
+    "Placement",
     "Plan",
     "Targets",
     "regroup",

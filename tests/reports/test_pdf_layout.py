@@ -40,7 +40,7 @@ def fleet(site_names, part_names, **settings):
 def assert_every_spare_is_printed(subject):
     spares = printed_text(subject).split("Totalsperlocation")[1].split("Whathappenswhere")[0]
     by_part = {}
-    for row in subject.plan.stock:
+    for row in subject.plan.rows["stock"]:
         by_part.setdefault(row.component, []).append(row.investment)
     assert len(by_part) == len(subject.case.product)
     for worth in by_part.values():

@@ -1,24 +1,13 @@
-import dataclasses
 import re
 
-import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
-
-from lora_web.plans import models
-from lora_web.reports import rows
 
 PAGES = ("", "components/", "locations/", "decisions/", "resources/")
 
 
 def address_of(run):
     return run.plans.get().get_absolute_url()
-
-
-@pytest.mark.parametrize("name", ["Component", "Location", "Decision", "Resource", "Dependent", "Stock"])
-def test_a_model_has_exactly_the_fields_of_its_row(name):
-    stored = {field.name for field in getattr(models, f"Plan{name}")._meta.fields} - {"id", "plan", "position"}
-    assert stored == {field.name for field in dataclasses.fields(getattr(rows, f"{name}Row"))}
 
 
 def test_the_small_example_reads_as_worked_by_hand(small, solve, read):

@@ -1,14 +1,12 @@
 """The recommendation, the availability that it reaches, and how it was found."""
 
-from dataclasses import replace
-
 from lora_web.reports.chapters import lru
 from lora_web.reports.formats import availability, counted, duration, listed, money, percent, reaches
-from lora_web.reports.result_tables import location_columns, result_table
-from lora_web.reports.rows import LocationRow
+from lora_web.reports.result_tables import chapter_tables
 from lora_web.reports.sections import Column, ColumnKind, Section, Table, Value
 from lora_web.reports.simulation import APPROXIMATION, shortfall_in_words
 from lora_web.reports.subject import Subject
+from lora_web.reports.tables.locations import LOCATIONS, MAIN_FIGURES, LocationRow
 from lora_web.reports.verdict import verdict
 from solver.facade.results import required_targets
 
@@ -73,8 +71,8 @@ def recommendation(subject: Subject) -> Section:
         if other["saving"] > 0.5
     ]:
         paragraphs[0] += f" It costs {listed(savings)}."
-    costs = replace(result_table(subject, "costs"), title="")
-    return Section("Recommendation and cost", [*paragraphs, status], [costs, _by_echelon(subject)])
+    tables = [*chapter_tables(subject, "recommendation"), _by_echelon(subject)]
+    return Section("Recommendation and cost", [*paragraphs, status], tables)
 
 
 def _fates(subject: Subject) -> str:
@@ -92,7 +90,7 @@ def _fates(subject: Subject) -> str:
 
 
 def _by_echelon(subject: Subject) -> Table:
-    columns = location_columns(subject)
+    columns = {name: column for name, column, _ in LOCATIONS.columns(subject.plan.summary, MAIN_FIGURES)}
     echelons: dict[str, list[LocationRow]] = {}
     for location in subject.plan.locations:
         echelons.setdefault(location.echelon, []).append(location)
@@ -134,7 +132,7 @@ def availability_reached(subject: Subject) -> Section:
         "This is supply availability: the share of time in which a system is not waiting for a spare. The time taken "
         "to swap a part is not counted. Figures are rounded down."
     )
-    return Section("Availability", [text, meaning], [replace(result_table(subject, "availability"), title="")])
+    return Section("Availability", [text, meaning], chapter_tables(subject, "availability"))
 
 
 def method(subject: Subject) -> Section:
@@ -151,7 +149,7 @@ def method(subject: Subject) -> Section:
     checked = "The plan was priced again, apart from the search, and checked against every rule. " * subject.has_plan
     version = subject.versions.get("lora-workbench", "")
     paragraphs.append(f"{checked}The analysis took {duration(result['seconds'])} in LORA Workbench {version}.")
-    tables = [result_table(subject, "methods")] if subject.has_plan and subject.plan.summary["compared"] else []
+    tables = chapter_tables(subject, "method")
     if result["warnings"]:
         tables.append(Table("Warnings", [Column("About the inputs or the result")], [(w,) for w in result["warnings"]]))
     return Section("Method and proven gap", paragraphs, tables)

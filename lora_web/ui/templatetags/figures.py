@@ -8,6 +8,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from lora_web.reports import formats
+from lora_web.reports.sections import Column, shown
 
 register = template.Library()
 for function in (formats.money, formats.amount, formats.percent, formats.availability, formats.duration):
@@ -21,6 +22,11 @@ def bar(value: float, whole: float, tone: str = "accent") -> SafeString:
     width = min(100.0, max(0.0, 100 * value / whole)) if whole else 0.0
     markup = '<svg class="bar {}" aria-hidden="true"><rect width="{}%" height="100%" rx="2"/></svg>'
     return format_html(markup, tone, f"{width:.1f}")
+
+
+@register.simple_tag
+def cell_text(row: object, name: str, column: Column) -> str:
+    return shown(getattr(row, name), column)
 
 
 @register.simple_tag
