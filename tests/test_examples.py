@@ -17,11 +17,12 @@ def solved(name):
     return solver.solve(solver.load_case(example(name)), solver.Options(analysis="lora"))
 
 
-@pytest.mark.parametrize("name", ["small", "radar"])
+@pytest.mark.parametrize("name", ["small", "tram", "radar"])
 def test_an_example_is_flawless_and_says_that_it_is_invented(name):
     report = solver.check_case(example(name))
     assert report.errors + report.missing + report.warnings == ()
     assert all("invented" in report.document["settings"][field] for field in ("name", "notes"))
+    assert report.document["settings"]["pool_parts"] is True
     assert all(rule.get("reason") for rule in report.document["action_rules"] if rule.get("allowed") is False)
 
 
@@ -34,6 +35,15 @@ def test_the_small_example_costs_what_its_readme_works_out():
     placed = {(row["resource"], row["location"]) for row in result["resources"]}
     assert placed == {("RIG", "DEPOT"), ("RIG", "HARBOUR"), ("TESTER", "DEPOT")}
     assert "**11,550 a year**" in (EXAMPLES / "README.md").read_text(encoding="utf-8")
+
+
+def test_the_tram_is_what_its_readme_states():
+    case = solver.load_case(example("tram"))
+    sizes = len(case.product), len(case.fleet.lru_positions), len(case.parts), len(case.tables["resources"])
+    assert sizes == (120, 54, 82, 14)
+    assert (case.fleet.system, case.fleet.count.sum()) == (["T3", "T3", "T4", "T4"], 78)
+    assert case.parts.positions[case.parts.index["DOR-01"]] == ("DOR-01", "DOR-02", "DOR-07")
+    assert case.fleet.operational_ceiling == pytest.approx([0.959, 0.959, 0.968, 0.968], abs=1e-3)
 
 
 def test_the_radar_has_the_size_that_its_readme_states():
