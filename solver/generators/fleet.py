@@ -77,7 +77,7 @@ class Fleet(Recipe):
         net = {part: draws.price(1000, 100_000) for part in parts}
         gross: dict[Part, float] = {}
         for part in reversed(parts):
-            gross[part] = math.fsum([net[part], *(gross[child] for child in part.children)])
+            gross[part] = math.fsum([net[part], *(gross[child.same_as or child] for child in part.children)])
         rates: dict[Part, float] = {}
         for part in parts:
             if part.parent is None:

@@ -16,6 +16,8 @@ class Part:
     indenture: int
     parent: "Part | None" = field(repr=False)
     children: list["Part"] = field(default_factory=list, repr=False)
+    same_as: "Part | None" = field(default=None, repr=False)
+    """For a further position of a common part, the first one."""
 
     def row(self, **figures: float) -> dict[str, Any]:
         return {"id": self.id, **({"parent": self.parent.id} if self.parent else {}), **figures}

@@ -22,7 +22,7 @@ def whole(default: int | None, least: int, most: int, help: str) -> Any:
     return field(default=default, metadata={"type": int, "range": (least, most), "help": help})
 
 
-def number(default: float, least: float, most: float, help: str) -> Any:
+def number(default: float | None, least: float, most: float, help: str) -> Any:
     return field(default=default, metadata={"type": float, "range": (least, most), "help": help})
 
 

@@ -15,6 +15,7 @@ FINGERPRINTS = {
     "network": "0fedbc422b48",
     "extensions": "02dfc1d8708b",
     "spares": "5f2f28057abc",
+    "fleet": "36c7a81d5827",
     "lru": "29bb40c6ce61",
 }
 """People share a case by its command, so a seed must keep its meaning."""
