@@ -5,48 +5,31 @@ from collections import defaultdict
 from functools import cache
 from itertools import product
 
+from ortools.linear_solver import pywraplp
+
+from tests.solver.reference_product import Product
+from tests.solver.reference_service import Pipelines, Service
+
 ACTIONS = ("discard", "repair", "move", "outsource")
 
 
-class Reference:
+class Reference(Product):
+    """A node is (part, mode, location, failed_at)."""
+
     def __init__(self, document):
-        self.tables = defaultdict(list, document)
-        self.settings = document.get("settings", {})
-        self.locations = {row["id"]: row for row in document["locations"]}
-        self.components = {row["id"]: row for row in document["components"]}
+        super().__init__(document)
         self.resources = {row["id"]: row for row in self.tables["resources"]}
         self.actions = cache(self._actions)
-        self.sources = {
-            (component, mode, location, None): self.failures(component, location) * share
-            for component, row in self.components.items()
-            for location in self.locations
-            for mode, share in self.modes(component).items()
-            if "parent" not in row and self.failures(component, location)
-        }
+        self.sources = defaultdict(float)
+        for lru, group in product(self.lrus, self.groups):
+            part = self.part_of[lru]
+            for mode, share in self.modes(part).items():
+                if failures := self.failures(lru, group):
+                    self.sources[part, mode, group[1], None] += failures * share
 
-    def children(self, component):
-        return [child for child, row in self.components.items() if row.get("parent") == component]
-
-    def modes(self, component):
-        rows = [row for row in self.tables["failure_modes"] if row["component"] == component]
-        return {row["mode"]: row["share"] for row in rows} or {None: 1.0}
-
-    def caused(self, component):
-        return self.components[component].get("quantity", 1) * self.rate(component)
-
-    def rate(self, component):
-        return self.components[component].get("failure_rate", sum(map(self.caused, self.children(component))))
-
-    def holding(self, component):
-        row = self.components[component]
+    def holding(self, part):
+        row = self.parts[part]
         return row.get("holding_cost", self.settings.get("holding_rate", 0.2) * row["price"])
-
-    def failures(self, component, location):
-        for row in self.tables["demand"]:
-            if (row["component"], row["location"]) == (component, location):
-                return row["failures"]
-        site = self.locations[location]
-        return site.get("systems", 0) * site.get("usage", 1) * self.caused(component)
 
     def ruled(self, table, location, **subject):
         places = (None, self.locations[location].get("echelon"), location)
@@ -59,9 +42,9 @@ class Reference:
         return {name: value for row in rows for name, value in row.items()}
 
     def _actions(self, node):
-        """{action: (cost, days, {next node: units}, resources)}"""
+        """{action: (cost, days, {next node: units}, {resource: hours})}"""
         component, mode, location, failed_at = node
-        part, site, offered = self.components[component], self.locations[location], {}
+        part, site, offered = self.parts[component], self.locations[location], {}
         policy = self.settings.get("after_failed_repair", "retry")
         after_failure = {"discard_here": ["discard"], "discard_anywhere": ["discard", "move"], "retry": ACTIONS}[policy]
         for action in after_failure if failed_at else ACTIONS:
@@ -85,16 +68,16 @@ class Reference:
                     continue
                 cost, onward = repair
             needs = {
-                row["resource"]
-                for row in self.tables["requirements"]
+                row["resource"]: row.get("hours", 0)
+                for row in sorted(self.tables["requirements"], key=lambda row: "mode" in row)
                 if (row["component"], row.get("action", "repair"), row.get("mode", mode)) == (component, action, mode)
             }
-            offered[action] = cost, days, onward, set() if site.get("external") else needs
+            offered[action] = cost, days, onward, {} if site.get("external") else needs
         return offered
 
     def _repair(self, node, rule, cost):
         component, mode, location, failed_at = node
-        part = self.components[component]
+        part = self.parts[component]
         fails = rule.get("unsuccessful", part.get("unsuccessful", 0))
         no_fault = rule.get("no_fault_found", part.get("no_fault_found", 0))
         if failed_at:
@@ -104,12 +87,9 @@ class Reference:
             fails, no_fault = fails / before, 0
         succeeds, fails = (1 - no_fault) * (1 - fails), (1 - no_fault) * fails
         onward = {(component, mode, location, location): fails}
-        for child in self.children(component):
-            only_in = self.components[child].get("parent_mode")
-            if only_in in (None, mode):
-                units = self.caused(child) / self.rate(component) / (self.modes(component)[mode] if only_in else 1)
-                for child_mode, share in self.modes(child).items():
-                    onward[child, child_mode, location, None] = succeeds * units * share
+        for child, units in self.removed_by_repair(component, mode).items():
+            for child_mode, share in self.modes(child).items():
+                onward[child, child_mode, location, None] = succeeds * units * share
         mean = succeeds * cost + fails * rule.get("unsuccessful_cost", cost)
         return mean + no_fault * rule.get("no_fault_found_cost", cost), {k: v for k, v in onward.items() if v > 0}
 
@@ -186,85 +166,96 @@ class Reference:
             best = min(best, self.action_cost(flows) + self.resource_cost(standing))
         return best
 
-    def availability(self, flows):
-        """A function from {(component, location): stock} to each location's availability."""
-        demand, busy, requests = defaultdict(float), defaultdict(float), defaultdict(lambda: defaultdict(float))
-        for node, flow in self.sources.items():
-            demand[node[0], node[2]] += flow
-        for (node, action), flow in flows.items():
-            point, (_, days, onward, _) = (node[0], node[2]), self.actions(node)[action]
-            busy[point] += flow * days / 365
-            for after, units in onward.items():
-                if (other := (after[0], after[2])) != point:
-                    demand[other] += flow * units
-                    requests[point][other] += flow * units
-                    busy[other] += flow * self.locations[node[2]].get("return_days", 0) / 365 * (action == "move")
+    def cheapest_with_capacities(self):
+        """Flows may split here, so there are no policies to list: the model is given to another solver as it stands."""
+        program = pywraplp.Solver.CreateSolver("SCIP")
+        arriving = defaultdict(list, {node: [flow] for node, flow in self.sources.items()})
+        flows = {}
+        nodes = list(self.sources)
+        for node in nodes:
+            for action, (_, _, onward, _) in self.actions(node).items():
+                flows[node, action] = program.NumVar(0, math.inf, "")
+                for after, units in onward.items():
+                    arriving[after].append(units * flows[node, action])
+                    nodes += [after] * (after not in nodes)
+        for node in nodes:
+            program.Add(program.Sum([flows[node, each] for each in self.actions(node)]) == program.Sum(arriving[node]))
+        cost = self.action_cost(flows)
+        for resource, location in self.used(flows):
+            rule = self.resources[resource] | self.ruled("resource_rules", location, resource=resource)
+            bought = program.IntVar(0, 1000 * rule.get("allowed", True), "")
+            units = bought + rule.get("installed", 0)
+            cost += rule["annual_cost"] * bought
+            uses = [
+                (flow, needs[resource])
+                for (node, action), flow in flows.items()
+                if node[2] == location and resource in (needs := self.actions(node)[action][3])
+            ]
+            for flow, _ in uses:
+                program.Add(flow <= 20 * sum(self.sources.values()) * units)
+            if "capacity_hours" in rule:
+                program.Add(sum(flow * hours for flow, hours in uses) <= rule["capacity_hours"] * units)
+        program.Minimize(cost)
+        exact = pywraplp.MPSolverParameters()
+        exact.SetDoubleParam(exact.RELATIVE_MIP_GAP, 0)
+        return program.Objective().Value() if program.Solve(exact) == program.OPTIMAL else math.inf
 
-        def backorders(point, stock):
-            mean = variance = busy[point]
-            for other, asked in requests[point].items():
-                share, (expected, spread) = asked / demand[other], backorders(other, stock)
-                mean += share * expected
-                variance += share * (1 - share) * expected + share**2 * spread
-            return moments(mean, variance, stock.get(point, 0))
+    def service(self, plan):
+        """Of a result's decisions and stock."""
+        stock = {(row["component"], row["location"]): row["quantity"] for row in plan["stock"]}
+        return Service(Pipelines(self, flows_of(plan)), stock)
 
-        def at(location, stock):
-            systems, available = self.locations[location]["systems"], 1.0
-            for component, row in self.components.items():
-                if "parent" not in row and (own := self.failures(component, location)):
-                    waiting = backorders((component, location), stock)[0] * own / demand[component, location]
-                    available *= max(0, 1 - waiting / systems / row.get("quantity", 1)) ** row.get("quantity", 1)
-            return available
-
-        return lambda stock: {site: at(site, stock) for site, row in self.locations.items() if row.get("systems")}
+    def stock_limits(self, part, locations):
+        """The least and the most that all of these locations may hold."""
+        rules = [
+            self.ruled("stock_rules", location, component=part)
+            if self.locations[location].get("can_stock", True)
+            else {"max": 0}
+            for location in locations
+        ]
+        return max(rule.get("min", 0) for rule in rules), min(rule.get("max", math.inf) for rule in rules)
 
     def cheapest_with_spares(self, ceiling):
-        """Over all decisions and all stocks, as far as they cost no more than `ceiling`."""
-        best, target = math.inf, self.settings.get("target_availability", 0.95)
-        systems = {site: row["systems"] for site, row in self.locations.items() if row.get("systems")}
+        """Over all decisions and all stocks, as far as they cost no more than `ceiling`. Keeps `best_plan`."""
+        best = math.inf
+        lists = defaultdict(list)
+        for location, row in self.locations.items():
+            lists[row.get("stock_list", (location,))].append(location)
+        shelves = [
+            ([(part, at) for at in members], len(members) * self.holding(part), *self.stock_limits(part, members))
+            for part, members in product(self.parts, lists.values())
+        ]
 
-        def reaches(available):
-            if self.settings.get("target_scope") == "fleet":
-                return sum(available[site] * count for site, count in systems.items()) >= target * sum(systems.values())
-            return min(available.values()) >= target
-
-        def search(points, stock, cost, availability):
+        def search(open_shelves, stock, cost):
             nonlocal best
-            if cost > min(best, ceiling):
+            budget = min(best, ceiling) - cost
+            if budget < 0:
                 return
-            if reaches(availability(stock)):
+            if Service(pipelines, stock).meets_targets():
                 best = cost
+                self.best_plan = flows, stock
                 return
-            for position, point in enumerate(points):
-                more = stock | {point: stock.get(point, 0) + 1}
-                search(points[position:], more, cost + self.holding(point[0]), availability)
+            # More stock never hurts, so give up where spending the whole budget on each open shelf does not do.
+            plenty = {
+                point: min(most, least + int(budget / holding))
+                for points, holding, least, most in open_shelves
+                for point in points
+            }
+            if open_shelves and Service(pipelines, stock | plenty).meets_targets():
+                (points, holding, least, _), *others = open_shelves
+                for units in range(least, plenty[points[0]] + 1):
+                    search(others, stock | dict.fromkeys(points, units), cost + (units - least) * holding)
 
+        least_stock = {point: least for points, _, least, _ in shelves for point in points}
+        least_holding = sum(holding * least for _, holding, least, _ in shelves)
         for flows in self.every_policy():
-            points = sorted({(node[0], node[2]) for node, _ in flows if self.locations[node[2]].get("can_stock", True)})
-            search(points, {}, self.action_cost(flows) + self.resource_cost(self.used(flows)), self.availability(flows))
+            cost = self.action_cost(flows) + self.resource_cost(self.used(flows)) + least_holding
+            if cost <= min(best, ceiling):
+                pipelines = Pipelines(self, flows)
+                search([shelf for shelf in shelves if pipelines.demand.keys() & shelf[0]], least_stock, cost)
         return best
 
 
-@cache
-def moments(mean, variance, stock):
-    """Of max(X - stock, 0), straight from the distribution."""
-    if mean == 0:
-        return 0.0, 0.0
-    if variance <= mean * (1 + 1e-9):
-
-        def log_chance(x):
-            return x * math.log(mean) - mean - math.lgamma(x + 1)
-    else:
-        size, chance = mean**2 / (variance - mean), mean / variance
-
-        def log_chance(x):
-            ways = (
-                math.fsum(math.log(size + i) for i in range(x)) if x < 60 else math.lgamma(size + x) - math.lgamma(size)
-            )
-            return ways - math.lgamma(x + 1) + size * math.log(chance) + x * math.log1p(-chance)
-
-    last = int(max(stock, mean) + 14 * math.sqrt(variance) + 30 * variance / mean)
-    tail = [(x - stock, math.exp(log_chance(x))) for x in range(stock + 1, last)]
-    expected = math.fsum(short * chance for short, chance in tail)
-    none_short = math.fsum(math.exp(log_chance(x)) for x in range(stock + 1))
-    return expected, math.fsum((short - expected) ** 2 * chance for short, chance in tail) + expected**2 * none_short
+def flows_of(plan):
+    keys = ("component", "mode", "location", "failed_at")
+    return {(tuple(map(row.get, keys)), row["action"]): row["flow"] for row in plan["decisions"]}

@@ -6,7 +6,8 @@ from pytest import approx
 import solver
 from solver.spares.distribution import backorder_moments
 from tests.solver.cases import random_case, ship_and_depot, solve
-from tests.solver.reference import Reference, moments
+from tests.solver.reference import Reference
+from tests.solver.reference_service import moments
 
 
 def five_bases(at_depot, at_bases):
@@ -67,11 +68,10 @@ def test_five_bases(at_depot, at_bases, expected):
 def test_availability_equals_the_reference(seed):
     document = stocked_case(seed)
     result = solve(document, "evaluate")
-    keys = ("component", "mode", "location", "failed_at")
-    flows = {(tuple(map(row.get, keys)), row["action"]): row["flow"] for row in result["decisions"]}
-    if flows:
-        stock = {(row["component"], row["location"]): row["quantity"] for row in result["stock"]}
-        assert result["availability"]["by_location"] == approx(Reference(document).availability(flows)(stock))
+    if result["decisions"]:
+        service = Reference(document).service(result)
+        expected = {group[1]: service.supply(group) for group in service.model.groups}
+        assert result["availability"]["by_location"] == approx(expected)
     else:
         assert Reference(document).cheapest_over_placements() == math.inf
 
