@@ -4,6 +4,7 @@ RUN python -m venv /opt/lora
 COPY requirements.txt ./
 RUN /opt/lora/bin/pip install --no-cache-dir --requirement requirements.txt
 COPY pyproject.toml README.md ./
+COPY docs docs
 COPY examples examples
 COPY lora_web lora_web
 COPY solver solver

@@ -30,6 +30,11 @@ def submit(page: str, action: str, **fields: str) -> str:
 def check_serve(home: str) -> None:
     for asset in re.findall(r'"/(static/[^"]+)"', get(home)):
         assert get(home + asset), asset
+    front = get(home + "help/")
+    assert "/help/images/" in front and "/help/glossary/" in front, front
+    for part in set(re.findall(r'"/(help/[^"#]+)', front)):
+        with browser.open(home + part, timeout=30) as response:
+            assert response.read(), part
     run = submit(submit(home, "examples/small/"), "solve/", analysis="lora")
     deadline = time.monotonic() + 300
     while 'hx-trigger="every' in (page := get(run)) and time.monotonic() < deadline:

@@ -13,7 +13,7 @@ _PACKAGE = Path(__file__).resolve().parent
 
 
 def bundled(name: str) -> Path:
-    """The folder `templates`, `static` or `examples`: inside the package in a wheel, beside it in a clone."""
+    """The folder `templates`, `static`, `docs` or `examples`: inside the package in a wheel, beside it in a clone."""
     in_wheel = _PACKAGE / "bundled" / name
     return in_wheel if in_wheel.is_dir() else _PACKAGE.parent / name
 

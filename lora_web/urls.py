@@ -5,6 +5,7 @@ urlpatterns = [
     path("", include("lora_web.server.urls")),
     path("", include("lora_web.accounts.urls")),
     path("", include("lora_web.access.urls")),
+    path("help/", include("lora_web.manual.urls")),
     path("api/v1/", include("lora_web.api.urls")),
     path("", include("lora_web.overview.urls")),
     path("cases/<int:case_id>/", include("lora_web.editing.urls")),

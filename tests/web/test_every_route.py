@@ -28,7 +28,7 @@ ALLOWED = {
 }
 # By the right to read and the right to write.
 RIGHTS = {
-    ("public", "public"): "health sign-in api:docs api:openapi api:unknown",
+    ("public", "public"): "health help help-page help-image sign-in api:docs api:openapi api:unknown",
     ("user", "user"): """cases open-example template new-case upload sign-out account change-password add-token
         api:cases api:upload""",
     ("administer", "administer"): "users user",
@@ -120,7 +120,7 @@ def test_every_route_gives_each_user_their_rights_and_no_more(client, person, st
         **{"row_id": Component.objects.get(id="SENSOR").pk, "user_id": owner.pk, "username": "viewer"},
         **{"name": "components", "table": "components", "key": "components", "extension": "zip", "slug": "small"},
         "row": next(row for row, action in enumerate(why.summary["answer"]["row_actions"]) if "pin" in action),
-        "rest": "nothing",
+        **{"rest": "nothing", "topic": "glossary", "image": "result.png"},
     }
     variants = {
         "run": [{"run_id": run.pk} for run in (joint, lru, why, waiting, ended)],

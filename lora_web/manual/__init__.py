@@ -1,0 +1,1 @@
+"""The Markdown pages of `docs/`, shown inside the product."""
