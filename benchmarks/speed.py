@@ -1,6 +1,7 @@
 """Our `lora` analysis against the published model in HiGHS: python -m benchmarks.speed [CASE.json ...]."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -15,16 +16,17 @@ GAP = 1e-4
 
 
 def generated_cases(seed: int) -> dict[str, Document]:
-    shared = {"seed": seed, "resources": 25, "resource_needs": "many"}
+    """A seed sets the product, so each case takes the next one: no product counts twice."""
+    shared = {"resources": 25, "resource_needs": "many"}
     recipes = {
         "balanced-10x10": Network(**shared, depots=10, sites=10),
         "unbalanced-60-sites": Network(**shared, depots=10, sites=2, right_sites=10),
         "unalike-5x5": Network(**shared, depots=5, sites=5, vary=0.3),
         "retry-5x5": Extensions(**shared, depots=5, sites=5, unsuccessful=6, after_failed_repair="retry"),
         "capacity-5x5": Extensions(**shared, depots=5, sites=5, units_needed=2),
-        "chain-5000": Chain(seed=seed, components=5000),
+        "chain-5000": Chain(components=5000),
     }
-    return {name: recipe.document() for name, recipe in recipes.items()}
+    return {name: replace(recipe, seed=own).document() for own, (name, recipe) in enumerate(recipes.items(), seed)}
 
 
 def main() -> None:
