@@ -1,6 +1,6 @@
 """The mathematics of LORA Workbench: a checked case in, a result out. Only the names here are public."""
 
-from solver.api import cost_curve, simulate, solve
+from solver.api import ask, cost_curve, simulate, solve
 from solver.case.case import Case
 from solver.case.checks import CaseReport, check_case, load_case
 from solver.case.problems import CaseError, Problem
@@ -17,6 +17,7 @@ __all__ = [
     "Progress",
     "Result",
     "Simulation",
+    "ask",
     "check_case",
     "cost_curve",
     "load_case",

@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
 
 from solver.case.case import Case
 from solver.case.terms import Terms
 from solver.control import Control, Options, Progress
 from solver.result import Curve, Plan, Result, Simulation
+from solver.studies.catalogue import NO_REPAIR_PLAN, QUESTIONS
+from solver.studies.question import Inquiry, question_named
 
 OnProgress = Callable[[Progress], None] | None
 ShouldStop = Callable[[], bool] | None
@@ -47,6 +51,41 @@ def simulate(
         from solver.studies.simulate import simulate_plan
 
         return simulate_plan(Terms(case), result, options, control)
+
+
+def ask(
+    case: Case,
+    result: Result,
+    question: str,
+    options: Options | None = None,
+    on_progress: OnProgress = None,
+    should_stop: ShouldStop = None,
+    **asked: Any,
+) -> dict[str, Any]:
+    """Answers a question about the plan of a result, by that plan's analysis. The time limit holds for each step.
+
+    Raises `ValueError` for an unknown question, a bad option, or a result that is not a plan for the case.
+    """
+    if question not in QUESTIONS:
+        raise ValueError(f"There is no question {question!r}. Choose from: {', '.join(QUESTIONS)}.")
+    asked = QUESTIONS[question].checked(case, asked)
+    _require_plan_of(case, result)
+    inquiry = Inquiry(case, result, replace(options or Options(), analysis=result["analysis"]), asked)
+    return question_named(question).answer(inquiry, on_progress, should_stop)
+
+
+def _require_plan_of(case: Case, result: Result) -> None:
+    from solver.pricing import BrokenPlan
+    from solver.studies.planner import check_plan
+
+    try:
+        if result["analysis"] == "lru":
+            raise ValueError(NO_REPAIR_PLAN)
+        check_plan(case, result)
+    except BrokenPlan as fault:
+        raise ValueError(f"The result is not a plan for these inputs. {fault} Solve them again.") from None
+    except (LookupError, TypeError) as fault:
+        raise ValueError("The result is not a plan that solve gave for these inputs. Solve them again.") from fault
 
 
 @contextmanager

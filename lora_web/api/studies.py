@@ -14,23 +14,19 @@ from lora_web.api.base import Endpoint, Input, operation, whole
 from lora_web.api.errors import Refusal, invalid
 from lora_web.api.paging import PageQuery
 from lora_web.api.runs import RUN_PAGE, Figure, RunSerializer, one_run, plan_of, require_done, run_list
-from lora_web.plans.models import Plan, PlanComponent, PlanResource
+from lora_web.plans.models import Plan
 from lora_web.reports.questions.comparison import incomparable
 from lora_web.runs.models import Run
 from lora_web.studies import starting
 from lora_web.studies.results import Stored
-from solver.facade.questions import DEFAULT_MARGIN, DEFAULT_SPREAD
+from solver.facade.questions import QUESTIONS
 
 # What each kind takes, with its default. None is required.
 _TAKES: dict[str, dict[str, Any]] = {
     "curve": {},
     "simulation": {},
     "margin": {},
-    "sensitivity": {"spread": DEFAULT_SPREAD},
-    "alternatives": {"margin": DEFAULT_MARGIN},
-    "detail": {},
-    "why_component": {"component": None},
-    "why_resource": {"resource": None},
+    **{name: definition.defaults for name, definition in QUESTIONS.items()},
     "comparison": {"against_run": None, "against_plan": 0},
 }
 
@@ -42,24 +38,27 @@ class StudySerializer(Input):
         "once a simulation has found the plan short.",
     )
     plan = whole("Which of the run's plans.", default=0)
-    spread = Figure(
-        min_value=0.01,
-        max_value=0.9,
-        required=False,
-        help_text=f"For `sensitivity`: the share by which estimates vary; {DEFAULT_SPREAD} unless given.",
-    )
-    margin = Figure(
-        min_value=0,
-        max_value=10,
-        required=False,
-        help_text=f"For `alternatives`: the share that they may cost more; {DEFAULT_MARGIN} unless given.",
-    )
-    component = serializers.CharField(required=False, help_text="For `why_component`: its id.")
-    resource = serializers.CharField(required=False, help_text="For `why_resource`: the id of one in the plan.")
     against_run = whole(
         "For `comparison`: the run to start from, of any case that you may view.", most=2**63 - 1, required=False
     )
     against_plan = whole("For `comparison`: which of that run's plans; 0 unless given.", required=False)
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        fields = super().get_fields()
+        for definition in QUESTIONS.values():
+            if subject := definition.subject:
+                words = f"For {_kinds_taking(subject)}: the id of a {subject} in the plan."
+                fields[subject] = serializers.CharField(required=False, help_text=words)
+            for share in definition.shares:
+                words = f"For {_kinds_taking(share.name)}: {share.meaning}; {share.default} unless given."
+                fields[share.name] = Figure(
+                    min_value=share.least, max_value=share.most, required=False, help_text=words
+                )
+        return fields
+
+
+def _kinds_taking(option: str) -> str:
+    return ", ".join(f"`{kind}`" for kind, options in _TAKES.items() if option in options)
 
 
 @extend_schema(tags=["Studies"])
@@ -95,11 +94,10 @@ def _study(user: User, plan: Plan, kind: str, asked: dict[str, Any]) -> Run:
             cause = "This needs a finished simulation of the plan with an interval wholly below its target."
             raise Refusal(409, faults=[("kind", cause)])
         return run
-    for field, model in (("component", PlanComponent), ("resource", PlanResource)):
-        if field in asked:
-            if (row := model.objects.filter(plan=plan, **{field: asked[field]}).first()) is None:
-                raise invalid(field, f"The plan has no such {field}.")
-            asked["name"] = row.name
+    if subject := QUESTIONS[kind].subject:
+        if (about := starting.subject_options(plan, subject, asked[subject])) is None:
+            raise invalid(subject, f"The plan has no such {subject}.")
+        asked |= about
     return starting.ask(user, plan, kind, **asked)
 
 

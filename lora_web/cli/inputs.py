@@ -4,12 +4,13 @@ import argparse
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
-    from lora_web.spreadsheets import Finding, Reading, SheetPreview, Source
+    from lora_web.spreadsheets import Finding, Reading, SheetPreview
     from solver import Problem
 
+T = TypeVar("T")
 _EXAMPLES_OF_A_KIND = 3
 CHOICE_OPTIONS = {
     "table": ("[SHEET=]TABLE", "the table that a sheet holds, or ignore"),
@@ -61,10 +62,11 @@ def _choices(arguments: argparse.Namespace) -> dict[str, str]:
 
 def read_arguments(arguments: argparse.Namespace) -> "Reading":
     """Prints the warnings and errors. Raises `BadArgument`."""
+    from lora_web.files import sources_at
     from lora_web.spreadsheets import read_inputs
     from lora_web.spreadsheets.guesses import UNUSED_CHOICE
 
-    reading = read_inputs(list(_sources(arguments.inputs)), _choices(arguments))
+    reading = read_inputs(list(_refusing_bad_paths(sources_at(arguments.inputs))), _choices(arguments))
     for sheet in reading.sheets:
         for line in _how_it_was_read(sheet, arguments.verbose):
             print(printable(line), file=sys.stderr)
@@ -95,30 +97,18 @@ def _how_it_was_read(sheet: "SheetPreview", verbose: bool) -> Iterator[str]:
 
 
 def input_files(paths: Iterable[Path]) -> Iterator[Path]:
-    from lora_web.spreadsheets import SUFFIXES
+    from lora_web.files import files_at
 
-    for path in paths:
-        if not path.is_dir():
-            yield path
-            continue
-        # Office programs leave lock files, named ~$… or .~lock…, beside an open workbook.
-        files = [file for file in sorted(path.iterdir()) if file.is_file() and not file.name.startswith(("~$", "."))]
-        if not (tables := [file for file in files if file.suffix.lower() in SUFFIXES]):
-            raise BadArgument(f"The folder {path} holds no file that ends in {', '.join(SUFFIXES)}.")
-        yield from tables
+    return _refusing_bad_paths(files_at(paths))
 
 
-def _sources(paths: Iterable[Path]) -> Iterator["Source"]:
-    from lora_web.spreadsheets import MOST_BYTES, Source
+def _refusing_bad_paths(found: Iterator[T]) -> Iterator[T]:
+    from lora_web.files import InputError
 
     try:
-        files = list(input_files(paths))
-        names = [file.name for file in files]
-        for file in files:
-            with file.open("rb") as stream:
-                yield Source(file.name if names.count(file.name) == 1 else str(file), stream.read(MOST_BYTES + 1))
-    except OSError as fault:
-        raise BadArgument(f"{fault.filename} cannot be read: {fault.strerror}. Check the path.") from None
+        yield from found
+    except InputError as fault:
+        raise BadArgument(fault) from None
 
 
 def print_grouped(heading: str, findings: "Iterable[Finding | Problem]", everything: bool) -> None:

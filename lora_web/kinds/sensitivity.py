@@ -25,7 +25,7 @@ def _reworded(run: Run) -> Run:
 
 
 KIND = replace(
-    question_kind("sensitivity", lambda options: "How sure is the plan?"),
+    question_kind("sensitivity"),
     show=lambda request, run: show_answer(request, _reworded(run)),
     report=lambda run: report(_reworded(run)),
     is_superseded=_lacks_targets,

@@ -1,7 +1,6 @@
 """What a kind of run must provide. The kinds themselves are plugged in by the setting `RUN_KINDS`."""
 
 import importlib
-import pkgutil
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cache
@@ -83,8 +82,5 @@ class Kind:
 
 @cache
 def kind_named(name: str) -> Kind:
-    package = importlib.import_module(settings.RUN_KINDS)
-    if name not in {module.name for module in pkgutil.iter_modules(package.__path__)}:
-        raise LookupError(f"There is no kind of run named {name!r}.")
-    kind: Kind = importlib.import_module(f"{package.__name__}.{name}").KIND
+    kind: Kind = importlib.import_module(settings.RUN_KINDS).find(name)
     return kind

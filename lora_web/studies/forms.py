@@ -10,19 +10,41 @@ from lora_web.reports.questions.comparison import incomparable
 from lora_web.reports.svg import clipped
 from lora_web.runs.models import Run, State
 from lora_web.studies.results import Stored
-from solver.facade.questions import DEFAULT_MARGIN, DEFAULT_SPREAD
+from solver.facade.questions import Definition
 
 LISTED_RESULTS = 300
 
 
-class SensitivityForm(forms.Form):
-    spread = forms.FloatField(label="Vary each by (%)", min_value=1, max_value=90, initial=round(100 * DEFAULT_SPREAD))
+def route_of(definition: Definition) -> str:
+    return definition.name.replace("_", "-")
 
 
-class AlternativesForm(forms.Form):
-    margin = forms.FloatField(
-        label="At most this much dearer (%)", min_value=0, max_value=1000, initial=round(100 * DEFAULT_MARGIN)
-    )
+class QuestionForm(forms.Form):
+    """A question's shares, as percentages."""
+
+    def __init__(self, definition: Definition, data: Any = None) -> None:
+        super().__init__(data, auto_id=f"{definition.name}_%s")
+        self.definition = definition
+        for share in definition.shares:
+            self.fields[share.name] = forms.FloatField(
+                label=f"{share.label} (%)",
+                min_value=_percentage(share.least),
+                max_value=_percentage(share.most),
+                initial=_percentage(share.default),
+            )
+
+    @property
+    def route(self) -> str:
+        return f"studies:{route_of(self.definition)}"
+
+    def shares(self) -> dict[str, float]:
+        return {name: percentage / 100 for name, percentage in self.cleaned_data.items()}
+
+
+def _percentage(share: float) -> float:
+    """A whole one is shown without decimals."""
+    percentage = round(100.0 * share, 9)
+    return int(percentage) if percentage.is_integer() else percentage
 
 
 class ScenarioForm(forms.Form):

@@ -1,18 +1,21 @@
 """A question as a kind of run. Its parent is the run of the plan that the option `plan` numbers."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lora_web.reports.questions import answer_for
 from lora_web.runs.kinds import Job, Kind, Outcome, Stepwise
 from lora_web.studies.answers import outcome_of, report, show_answer
-from solver import Result
-from solver.facade.questions import Inquiry, Json, question_named
+from solver.facade.questions import QUESTIONS, Inquiry, Json, question_named
 
 
-def question_kind(
-    name: str, title: Callable[[Mapping[str, Any]], str], plans_in: Callable[[Json], list[Result]] = lambda found: []
-) -> Kind:
+def question_kind(name: str) -> Kind:
+    definition = QUESTIONS[name]
+    plans_in = definition.plans_in
+
+    def title(options: Mapping[str, Any]) -> str:
+        return definition.title.format(name=definition.subject and options.get("name", options[definition.subject]))
+
     def outcome(job: Job, found: Json) -> Outcome:
         return outcome_of(found, answer_for(name, job.case, found), plans_in(found), stopped_by=found["stopped_by"])
 

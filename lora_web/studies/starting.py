@@ -3,7 +3,7 @@
 from typing import Any
 
 from lora_web.accounts.models import User
-from lora_web.plans.models import Plan
+from lora_web.plans.models import Plan, PlanComponent, PlanResource
 from lora_web.plans.simulated import Simulated
 from lora_web.reports.svg import clipped
 from lora_web.runs.models import ACTIVE, Run, State
@@ -15,6 +15,13 @@ def solver_options(plan: Plan) -> dict[str, Any]:
     """Those with which the plan was found."""
     limits = {name: plan.run.options[name] for name in ("gap", "seed", "time_limit") if name in plan.run.options}
     return {"analysis": plan.summary["analysis"], **limits}
+
+
+def subject_options(plan: Plan, subject: str, code: str) -> dict[str, str] | None:
+    """Those of a question about one component or resource. None if the plan has no such one."""
+    model = PlanComponent if subject == "component" else PlanResource
+    name = model.objects.filter(plan=plan, **{subject: code}).values_list("name", flat=True).first()
+    return None if name is None else {subject: code, "name": name}
 
 
 def ask(user: User, plan: Plan, kind: str, attachment: Any = None, **asked: Any) -> Run:

@@ -3,12 +3,11 @@
 from typing import TYPE_CHECKING
 
 from solver.facade import on_first_use
+from solver.studies.catalogue import NO_REPAIR_PLAN, QUESTIONS, Definition
 from solver.studies.factors import FACTORS
 from solver.studies.margin import solve_with_margin
 from solver.studies.pins import pinned
 from solver.studies.question import (
-    DEFAULT_MARGIN,
-    DEFAULT_SPREAD,
     SEARCH_NOISE,
     Inquiry,
     Json,
@@ -30,11 +29,12 @@ else:
 
 __all__ = [
     "CLEARLY_DIFFERENT",
-    "DEFAULT_MARGIN",
-    "DEFAULT_SPREAD",
     "FACTORS",
+    "NO_REPAIR_PLAN",
+    "QUESTIONS",
     "SEARCH_NOISE",
     "BrokenPlan",
+    "Definition",
     "Inquiry",
     "Json",
     "case_of_plan",

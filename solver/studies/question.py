@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from solver.studies.planner import Planner
 
 Json = dict[str, Any]
-DEFAULT_SPREAD, DEFAULT_MARGIN = 0.3, 0.05
 SEARCH_NOISE = 0.01
 """Of the total cost: a smaller difference between two unproven plans may be the search's luck."""
 

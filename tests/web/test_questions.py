@@ -5,11 +5,14 @@ from django.urls import reverse
 from python_calamine import CalamineWorkbook
 
 from lora_web.accounts.models import User
+from lora_web.api.studies import StudySerializer
 from lora_web.cases.models import Case
 from lora_web.cases.storage import load_document
 from lora_web.runs.kinds import Job
 from lora_web.runs.models import Run, State
+from lora_web.studies.forms import QuestionForm
 from solver import load_case
+from solver.studies.catalogue import QUESTIONS
 
 
 @pytest.fixture
@@ -156,3 +159,18 @@ def test_an_lru_definition_is_shown_exported_and_made_into_a_case(client, small,
     assert solve(new, "sequential").plans.count() == 1
     again = press("compare", new.pk, before=f"{run.pk}-0", after=f"{solve(new, 'lru').pk}-0")
     assert again.summary["headline"] == "The same cost"
+
+
+@pytest.mark.parametrize(
+    ("definition", "share"), [(definition, share) for definition in QUESTIONS.values() for share in definition.shares]
+)
+def test_the_form_and_the_api_hold_an_option_to_the_limits_of_its_definition(definition, share):
+    for value, is_valid in {
+        share.least - 1e-3: False,
+        share.least: True,
+        share.most: True,
+        share.most + 1e-3: False,
+    }.items():
+        form = QuestionForm(definition, {share.name: round(100 * value, 9)})
+        serializer = StudySerializer(data={"kind": definition.name, share.name: value})
+        assert [share.allows(value), share.name not in form.errors, serializer.is_valid()] == [is_valid] * 3

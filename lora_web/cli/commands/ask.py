@@ -14,41 +14,35 @@ from lora_web.cli.progress import ProgressPrinter, stop_on_interrupt
 from lora_web.cli.solving import add_solver_arguments, print_new_warnings, read_case, refusing_bad_input, solver_options
 from lora_web.cli.summary import summarise
 from lora_web.reports.questions import answer_for
-from solver.facade.questions import DEFAULT_MARGIN, DEFAULT_SPREAD, Inquiry, question_named
-
-_QUESTIONS = {
-    "why": "Price a component's other routes, or find what a resource saves.",
-    "how-sure": "Vary six estimates: the cost, the decisions that flip, and the loss from keeping the plan.",
-    "what-else": "Find up to five clearly different placements of the resources that cost little more.",
-    "detail": "Set the exact network against uniform echelons.",
-}
-_NO_LRU = "The questions are about a repair plan, which the lru analysis does not give. Choose another analysis."
+from solver.facade.questions import NO_REPAIR_PLAN, QUESTIONS, Definition, Inquiry, question_named
 
 
 def add_parser(commands: Any) -> argparse.ArgumentParser:
     purpose = "Question the plan for a case."
     parser: argparse.ArgumentParser = commands.add_parser("ask", help=purpose, description=purpose)
     questions = parser.add_subparsers(title="questions", metavar="QUESTION", dest="question", required=True)
-    each = {name: questions.add_parser(name, help=words, description=words) for name, words in _QUESTIONS.items()}
-    for question in each.values():
-        add_input_arguments(question)
-        add_solver_arguments(question)
-        question.add_argument(
-            "--plan", type=Path, metavar="FILE.json", help="a result of lora solve; else it solves first"
-        )
-        question.add_argument(
-            "--out", type=Path, metavar="FILE", help=f"write the answer: {', '.join(ANSWER_SUFFIXES)}"
-        )
-    subject = each["why"].add_mutually_exclusive_group(required=True)
-    subject.add_argument("--component", metavar="ID")
-    subject.add_argument("--resource", metavar="ID")
-    each["how-sure"].add_argument(
-        "--spread", type=float, default=DEFAULT_SPREAD, help="the share to vary by (%(default)s)"
-    )
-    each["what-else"].add_argument(
-        "--margin", type=float, default=DEFAULT_MARGIN, help="the most extra cost, as a share (%(default)s)"
-    )
+    for command in dict.fromkeys(definition.command for definition in QUESTIONS.values()):
+        definitions = _asked_by(command)
+        words = " ".join(definition.purpose for definition in definitions)
+        _add_arguments(questions.add_parser(command, help=words.replace("%", "%%"), description=words), definitions)
     return parser
+
+
+def _asked_by(command: str) -> list[Definition]:
+    return [definition for definition in QUESTIONS.values() if definition.command == command]
+
+
+def _add_arguments(parser: argparse.ArgumentParser, definitions: list[Definition]) -> None:
+    add_input_arguments(parser)
+    add_solver_arguments(parser)
+    parser.add_argument("--plan", type=Path, metavar="FILE.json", help="a result of lora solve; else it solves first")
+    parser.add_argument("--out", type=Path, metavar="FILE", help=f"write the answer: {', '.join(ANSWER_SUFFIXES)}")
+    if subjects := [definition.subject for definition in definitions if definition.subject]:
+        one_of = parser.add_mutually_exclusive_group(required=True)
+        for subject in subjects:
+            one_of.add_argument(f"--{subject}", metavar="ID")
+    for share in dict.fromkeys(share for definition in definitions for share in definition.shares):
+        parser.add_argument(f"--{share.name}", type=float, help=f"{share.meaning.replace('%', '%%')} ({share.default})")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -58,7 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _ask(arguments: argparse.Namespace) -> int:
     options = solver_options(arguments)
     if options.analysis == "lru":
-        raise BadArgument(_NO_LRU)
+        raise BadArgument(NO_REPAIR_PLAN)
     if arguments.out:
         check_destination(
             arguments.out, ANSWER_SUFFIXES, [*input_files(arguments.inputs), *filter(None, [arguments.plan])]
@@ -83,20 +77,14 @@ def _ask(arguments: argparse.Namespace) -> int:
 
 
 def _question(arguments: argparse.Namespace, case: solver.Case) -> tuple[str, dict[str, Any]]:
-    if arguments.question == "why":
-        subject = "resource" if arguments.component is None else "component"
-        if (code := getattr(arguments, subject)) not in case.by_id[f"{subject}s"]:
-            raise BadArgument(f"The case has no {subject} with the id {code!r}. See the id column of its {subject}s.")
-        return f"why_{subject}", {subject: code}
-    if arguments.question == "how-sure":
-        if not 0.01 <= arguments.spread <= 0.9:
-            raise BadArgument("--spread must be from 0.01 to 0.9: 0.3 is 30%.")
-        return "sensitivity", {"spread": arguments.spread}
-    if arguments.question == "what-else":
-        if not 0 <= arguments.margin <= 10:
-            raise BadArgument("--margin must be from 0 to 10: 0.05 is 5%.")
-        return "alternatives", {"margin": arguments.margin}
-    return "detail", {}
+    definitions = _asked_by(arguments.question)
+    values = {name: getattr(arguments, name) for definition in definitions for name in definition.defaults}
+    given = {name: value for name, value in values.items() if value is not None}
+    definition = next(each for each in definitions if each.subject is None or each.subject in given)
+    try:
+        return definition.name, definition.checked(case, given, prefix="--")
+    except ValueError as fault:
+        raise BadArgument(fault) from None
 
 
 def _saved_plan(path: Path, case: solver.Case) -> solver.Result:
@@ -105,7 +93,7 @@ def _saved_plan(path: Path, case: solver.Case) -> solver.Result:
     try:
         plan = cast(solver.Result, json.loads(path.read_bytes()))
         if plan["analysis"] == "lru":
-            raise BadArgument(_NO_LRU)
+            raise BadArgument(NO_REPAIR_PLAN)
         check_plan(case, plan)
     except OSError as fault:
         raise BadArgument(f"--plan {path} cannot be read: {fault.strerror}. Check the path.") from None
