@@ -54,7 +54,8 @@ class StudySerializer(Input):
                 fields[share.name] = Figure(
                     min_value=share.least, max_value=share.most, required=False, help_text=words
                 )
-        return fields
+        order = ("kind", "plan", *(option for options in _TAKES.values() for option in options))
+        return {name: fields[name] for name in order}
 
 
 def _kinds_taking(option: str) -> str:

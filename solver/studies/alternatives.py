@@ -4,9 +4,8 @@ from typing import Any
 
 from solver.control import Control
 from solver.flow.analysis import result_of
-from solver.studies.catalogue import MARGIN
 from solver.studies.differences import unit_changes
-from solver.studies.question import Inquiry, Json, Question
+from solver.studies.question import DEFAULT_MARGIN, Inquiry, Json, Question
 from solver.studies.replanning import replan
 
 MOST_ALTERNATIVES = 5
@@ -58,7 +57,7 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
 
 
 def _ceiling(inquiry: Inquiry) -> float:
-    return (inquiry.plan["total_cost"] or 0.0) * (1 + MARGIN.value_in(inquiry.asked) + 1e-9)
+    return (inquiry.plan["total_cost"] or 0.0) * (1 + inquiry.asked.get("margin", DEFAULT_MARGIN) + 1e-9)
 
 
 def _conclude(inquiry: Inquiry, trials: list[Json]) -> Json:
@@ -67,7 +66,7 @@ def _conclude(inquiry: Inquiry, trials: list[Json]) -> Json:
         if len(chosen) <= MOST_ALTERNATIVES and all(_differ_clearly(plan, other) for other in chosen):
             chosen.append(plan)
     return {
-        "margin": MARGIN.value_in(inquiry.asked),
+        "margin": inquiry.asked.get("margin", DEFAULT_MARGIN),
         "noise": inquiry.planner.noise,
         "alternatives": [{"units": unit_changes(inquiry.plan, plan), "plan": plan} for plan in chosen[1:]],
     }

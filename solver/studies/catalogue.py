@@ -30,9 +30,6 @@ class Share:
     def allows(self, value: Any) -> bool:
         return isinstance(value, Real) and not isinstance(value, bool) and self.least <= float(value) <= self.most
 
-    def value_in(self, asked: Mapping[str, Any]) -> float:
-        return float(asked.get(self.name, self.default))
-
 
 @dataclass(frozen=True, kw_only=True)
 class Definition:

@@ -13,7 +13,9 @@ from lora_web.cases.models import Component, Share
 from lora_web.imports import pending
 from lora_web.runs import queueing
 from lora_web.spreadsheets import Source
+from lora_web.studies.forms import QuestionForm
 from lora_web.studies.starting import ask
+from solver.studies.catalogue import QUESTIONS
 
 SECRET = "Pump station"
 PEOPLE = ("owner", "editor", "viewer", "outsider", "administrator")
@@ -41,8 +43,7 @@ RIGHTS = {
     ("view", "view"): "studies:scenario studies:pin studies:lru-case studies:compare",
     ("view", "edit"): """case case-workbook case-file case-warnings case-settings case-table network-preview
         case-screening start-solve run run-progress cancel-run stop-run repeat-run result-file
-        studies:questions studies:why-component studies:why-resource studies:sensitivity studies:alternatives
-        studies:detail downloads:choices downloads:plan downloads:table downloads:run
+        studies:questions downloads:choices downloads:plan downloads:table downloads:run
         plan plan-components plan-component plan-locations plan-location plan-decisions plan-resources plan-resource
         plan-stock plan-availability plan-comparison
         studies:start-simulation studies:solve-with-margin studies:start-curve
@@ -50,6 +51,7 @@ RIGHTS = {
         api:cancel api:stop api:result api:export api:studies""",
 }
 ROUTES = {name: rights for rights, names in RIGHTS.items() for name in names.split()}
+ROUTES |= {QuestionForm(definition).route: ("view", "edit") for definition in QUESTIONS.values()}
 
 
 def routes(resolver=None, prefix="", parameters=()):
