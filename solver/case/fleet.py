@@ -120,14 +120,37 @@ class Fleet:
     @cached_property
     def removals(self) -> Floats:
         """By position, a year over the whole fleet, if every assembly above it is repaired."""
+        return self._down_the_product(self.failures_by_location.sum(axis=1))
+
+    def removals_of(self, system: str | None) -> Floats:
+        """As `removals`, for the systems of one type."""
+        if not self.has_types:
+            return self.removals
+        return self._down_the_product(self.failures @ self.is_of(system))
+
+    def is_of(self, system: str | None) -> Bools:
+        """By group."""
+        return np.array([each == system for each in self.system], bool)
+
+    def _down_the_product(self, lru_failures: Floats) -> Floats:
         product = self.case.product
         removals = np.zeros(len(product))
-        removals[self.lru_positions] = self.failures_by_location.sum(axis=1)
+        removals[self.lru_positions] = lru_failures
         per_repair = self.case.removed_per_repair
         for depth in range(1, product.depth.max(initial=0) + 1):
             level = product.depth == depth
             removals[level] = removals[product.parent[level]] * per_repair[level]
         return removals
+
+    @cached_property
+    def listing_weights(self) -> Floats:
+        """Per position, its say in what a repair of its part removes: of the positions that list children, by their
+        removals, or equally if there are none."""
+        part = self.case.parts.of_position
+        lists_children = self.case.product.height > 0
+        removals = lists_children * self.removals
+        weight = np.where(np.bincount(part, removals)[part] > 0, removals, lists_children)
+        return np.divide(weight, np.bincount(part, weight)[part], out=np.zeros(len(part)), where=lists_children)
 
     @cached_property
     def hands_on_hours(self) -> Floats:

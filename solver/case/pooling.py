@@ -12,9 +12,15 @@ from solver.case.tables import PART_COLUMNS, TABLES
 _OWN_NUMBER = "or give them different part numbers."
 
 
+def _has_pooled_parts(case: Case) -> bool:
+    """While two rows share an id, which is reported already, there is no telling which part that id means."""
+    rows = case.tables["components"]
+    return bool(case.earlier_positions) and len({row["id"] for row in rows}) == len(rows)
+
+
 def check_nesting(document: Document, case: Case) -> Iterator[Problem]:
     """For a product whose positions form a sound tree."""
-    if not case.earlier_positions:
+    if not _has_pooled_parts(case):
         return
     rows = [(number, row) for number, row in enumerate(document["components"], 1) if {"id", "parent"} <= row.keys()]
     holders: TopologicalSorter[str] = TopologicalSorter()
@@ -39,7 +45,7 @@ def check_nesting(document: Document, case: Case) -> Iterator[Problem]:
 
 
 def check_agreement(document: Document, case: Case) -> Iterator[Problem]:
-    if not case.earlier_positions:
+    if not _has_pooled_parts(case):
         return
     yield from _differences(document, case, "components", "id", PART_COLUMNS)
     yield from _differences(document, case, "failure_modes", "component", ("share",))

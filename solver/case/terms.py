@@ -99,7 +99,7 @@ class Terms:
         case = self.case
         share = self.mode_share.tolist()
         start = self.mode_start.tolist()
-        amounts = (case.removed_per_repair * self._listing_weights()[case.product.parent]).tolist()
+        amounts = (case.removed_per_repair * case.fleet.listing_weights[case.product.parent]).tolist()
         found: dict[tuple[int, int], float] = {}
         for row, amount in zip(case.by_id["components"].values(), amounts, strict=True):
             if not amount:
@@ -114,16 +114,6 @@ class Terms:
             for pair in product(parent_modes, range(start[child], start[child + 1])):
                 found[pair] = found.get(pair, 0.0) + amount * share[pair[1]]
         return _ragged([(*pair, amount) for pair, amount in found.items()], len(self.modes))
-
-    def _listing_weights(self) -> Floats:
-        """Per position, its say in what a repair of its part removes: of the positions that list children, by their
-        removals, or equally if there are none."""
-        case = self.case
-        part = case.parts.of_position
-        lists_children = case.product.height > 0
-        removals = lists_children * case.fleet.removals
-        weight = np.where(np.bincount(part, removals)[part] > 0, removals, lists_children)
-        return np.divide(weight, np.bincount(part, weight)[part], out=np.zeros(len(part)), where=lists_children)
 
     @cached_property
     def needs(self) -> Ragged:

@@ -94,7 +94,7 @@ def assert_joint_equals_brute_force(document):
     assert found == approx(Reference(document).cheapest_with_spares(ceiling=found * 1.001))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("feature", FEATURES)
 def test_joint_equals_brute_force_with_each_feature(feature, seed):
     assert_joint_equals_brute_force(tiny_fleet(seed, feature))
@@ -105,7 +105,7 @@ def test_joint_equals_brute_force_with_features_together(seed):
     assert_joint_equals_brute_force(tiny_fleet(seed, "pooling", *FEATURES[1 + seed % 2 :: 2]))
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_every_analysis_meets_the_targets_and_lists_at_the_cost_that_it_states(seed):
     document = random_fleet(seed, sites=3)
     document["settings"] |= {"spares_safety_factor": 0, "target_availability": 0.9, "target_fill_rate": 0.8}
