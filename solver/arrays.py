@@ -1,5 +1,7 @@
 """Array types, and the index arithmetic of ragged tables."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -29,3 +31,21 @@ def entries_of(starts: Ints, runs: Ints) -> tuple[Ints, Ints]:
 
 def sum_by(groups: Ints, values: Floats | Bools, size: int) -> Floats:
     return np.bincount(groups, values, size).astype(np.float64, copy=False)
+
+
+class Ragged(NamedTuple):
+    """Row `i` holds the entries from `start[i]` up to `start[i + 1]`."""
+
+    start: Ints
+    member: Ints
+    amount: Floats
+
+    @classmethod
+    def of(cls, rows: Ints, member: Ints, amount: Floats, size: int) -> "Ragged":
+        order = np.lexsort((member, rows))
+        return cls(starts_of(np.bincount(rows, minlength=size)), member[order], amount[order])
+
+    @classmethod
+    def of_entries(cls, entries: list[tuple[int, int, float]], size: int) -> "Ragged":
+        table = np.array(entries, np.float64).reshape(-1, 3)
+        return cls.of(table[:, 0].astype(np.int64), table[:, 1].astype(np.int64), table[:, 2], size)

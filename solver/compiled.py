@@ -21,10 +21,27 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """Compiles a function that allocates no arrays. Counting no references makes calls between kernels cheap."""
+    return _compiled(function)
+
+
+def subroutine(function: Function) -> Function:
+    """A kernel that Python must not call. Leaving out the code that unpacks its arguments saves most of compiling."""
+    return _compiled(function, no_cpython_wrapper=True)
+
+
+def inner(function: Function) -> Function:
+    """A subroutine of the innermost loops. Passing it a tuple of arrays would cost more than its work, so it is
+    merged into its callers."""
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def _compiled(function: Function, **options: bool) -> Function:
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder())
     try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+        compiled = numba.njit(
+            cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options
+        )(function)
     finally:
         numba.config.CACHE_DIR = previous
     # Left alone, numba compiles a kernel again for every constant that another kernel passes to it.
@@ -68,7 +85,7 @@ class _CompileListener(event.Listener):
             self._control.add_time(self._control.seconds - self._since)
 
 
-def inlined(function: Function) -> Function:
+def slicer(function: Function) -> Function:
     """A plain function that numba copies into the kernels that call it. Unlike a kernel, it may return a slice."""
     twin = numba.njit(inline="always")(function)
     vars(function).update(py_func=function, targetoptions=twin.targetoptions, twin=twin, _numba_type_=twin._numba_type_)

@@ -11,7 +11,7 @@ ANALYSES = {
     "joint": "Decisions, resources and spares chosen together, for the target availability.",
     "iterative": "Decisions and spares in turns, feeding back what the spares cost: the published method.",
     "sequential": "Decisions first, then spares for them: common practice.",
-    "evaluate": "The cheapest decisions that the rules allow, with stock at its minimum: prices a concept as it is.",
+    "evaluate": "The cheapest decisions that the rules allow, with today’s stock: prices a concept as it is.",
     "lora": "Decisions and resources only, with spares left out or estimated from lead times.",
     "lru": "Which items to swap on the system, and how many systems to own: the step before the others.",
 }

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Ints, entries_of, sum_by
+from solver.case.money import annuity_factor, yearly_share
 from solver.case.tables import ACTIONS, DAYS_A_YEAR, MOVE
 from solver.case.terms import NOT_FAILED, Outcome, Terms
-from solver.flow.build import needs_of
 from solver.flow.facilities import Facilities
 from solver.flow.graph import Graph, arc_nodes
 from solver.flow.problem import tied_decisions, ties_are_kept
-from solver.result import Costs, Decision, Placement, Plan
+from solver.result import Costs, Decision, Development, Investment, Placement, Plan
 
 
 class BrokenPlan(RuntimeError):
@@ -30,28 +30,42 @@ class Decisions(NamedTuple):
     location: Ints
     failed_at: Ints
     action: Ints
+    way: Ints
     flow: Floats
 
     @classmethod
     def of_flow(cls, graph: Graph, flow: Floats) -> "Decisions":
         arcs = np.flatnonzero(flow > 0)
         node = arc_nodes(graph)[arcs]
-        return cls(graph.mode[node], graph.location[node], graph.failed_at[node], graph.action[arcs], flow[arcs])
+        return cls(
+            graph.mode[node],
+            graph.location[node],
+            graph.failed_at[node],
+            graph.action[arcs],
+            graph.way[arcs],
+            flow[arcs],
+        )
 
     @classmethod
     def of_rows(cls, terms: Terms, rows: list[Decision]) -> "Decisions":
         locations: dict[str | None, int] = {None: NOT_FAILED}
         locations.update(terms.case.network.index.items())
         try:
-            return cls(
+            taken = (
                 np.array([terms.mode_index[row["component"], row["mode"]] for row in rows], np.int64),
                 np.array([locations[row["location"]] for row in rows], np.int64),
                 np.array([locations[row["failed_at"]] for row in rows], np.int64),
                 np.array([ACTIONS.index(row["action"]) for row in rows], np.int64),
-                np.array([row["flow"] for row in rows], np.float64),
             )
         except KeyError as unknown:
             raise BrokenPlan(f"The plan is not of this case, which has no {unknown}.") from None
+        way = np.zeros(len(rows), np.int64)
+        for number, (row, mode, location, _, action) in enumerate(zip(rows, *map(list, taken), strict=True)):
+            options = terms.needs.options(mode, location, action)
+            if row.get("option") not in options:
+                raise BrokenPlan(f"The plan is not of this case, whose options for {row['component']!r} differ.")
+            way[number] = options.index(row.get("option"))
+        return cls(*taken, way, np.array([row["flow"] for row in rows], np.float64))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +76,10 @@ class Evaluation:
     decisions: Decisions
 
     def __post_init__(self) -> None:
-        mode, location, failed_at, action, _ = self.decisions
-        if not self.outcome.offered.all():
-            raise BrokenPlan(f"The case does not offer {self._describe(int(self.outcome.offered.argmin()))}.")
+        mode, location, failed_at, action, way, _ = self.decisions
+        offered = self.outcome.offered & (way < self.terms.needs.way_counts(mode, location, action))
+        if not offered.all():
+            raise BrokenPlan(f"The case does not offer {self._describe(int(offered.argmin()))}.")
         self._check_flow_is_conserved()
         if (self.units > self._facilities.most).any():
             raise BrokenPlan("The plan needs a resource where it may not stand.")
@@ -93,7 +108,9 @@ class Evaluation:
 
     @cached_property
     def _needs(self) -> tuple[Ints, Ints, Floats]:
-        return needs_of(self.terms, self.decisions.mode, self.decisions.location, self.decisions.action)
+        return self.terms.needs.of(
+            self.decisions.mode, self.decisions.location, self.decisions.action, self.decisions.way
+        )
 
     @cached_property
     def hours(self) -> Floats:
@@ -109,7 +126,8 @@ class Evaluation:
         return np.asarray((mode * count + location) * (count + 1) + failed_at + 1, np.int64)
 
     def _check_flow_is_conserved(self) -> None:
-        terms, (mode, location, failed_at, action, flow) = self.terms, self.decisions
+        terms = self.terms
+        mode, location, failed_at, action, _, flow = self.decisions
         failures = terms.failures[terms.mode_part] * terms.mode_share[:, None]
         failing, moved = np.nonzero(failures), action == MOVE
         repair, child, child_flow = self.removed
@@ -132,37 +150,68 @@ class Evaluation:
         return f"{ACTIONS[self.decisions.action[row]]} for {component!r} at {location!r}"
 
     def lead_time_holding(self) -> float:
-        holding = self.terms.holding_cost[self.part]
+        holding = self.terms.spare_cost[self.part]
         return float(np.sum(self.decisions.flow * self.outcome.days / DAYS_A_YEAR * holding))
 
-    def plan(self, holding: float) -> Plan:
+    def plan(self, holding: float, spares_bought: float = 0.0) -> Plan:
+        """`holding` is a year, and `spares_bought` is spent at the start."""
         spent = self.decisions.flow * self.outcome.cost
         discard, repair, move, outsource = sum_by(self.decisions.action, spent, len(ACTIONS)).tolist()
         resources = self._facilities.cost_of(self.units)
+        total = discard + repair + move + outsource + resources + holding
+        case = self.terms.case
+        outlays = self._facilities.outlay * (self.units - self._facilities.installed)
+        units, development = (float(each.sum()) for each in np.split(outlays, [self._real_facilities]))
+        invested = spares_bought + units + development
+        annuity = annuity_factor(case)
         return Plan(
-            total_cost=discard + repair + move + outsource + resources + holding,
+            total_cost=total,
             costs=Costs(
                 discard=discard, repair=repair, move=move, outsource=outsource, resources=resources, holding=holding
             ),
             decisions=self._decision_rows(),
             resources=self._placement_rows(),
+            developments=self._development_rows(),
+            investment=Investment(spares=spares_bought, resources=units, development=development, total=invested),
+            running_cost=total - invested * yearly_share(case),
+            present_value=None if annuity is None else annuity * total,
         )
 
+    @property
+    def _real_facilities(self) -> int:
+        """How many there are before those that stand for development costs."""
+        return len(self.terms.needs.resource_ids) * len(self.terms.case.network)
+
+    def _development_rows(self) -> list[Development]:
+        needs = self.terms.needs
+        facilities = range(self._real_facilities, len(self._facilities), len(self.terms.case.network))
+        return [
+            Development(
+                resource=needs.resource_ids[resource],
+                cost=float(self._facilities.price[facility]),
+                investment=float(self._facilities.outlay[facility]),
+            )
+            for resource, facility in zip(needs.developed.tolist(), facilities, strict=True)
+            if self.units[facility]
+        ]
+
     def _decision_rows(self) -> list[Decision]:
-        case, (mode, location, failed_at, action, flow) = self.terms.case, self.decisions
+        case = self.terms.case
+        mode, location, failed_at, action, way, flow = self.decisions
         _, node = np.unique(self._key(mode, location, failed_at), return_inverse=True)
         share = flow / np.bincount(node, flow)[node] if len(flow) else flow
         resources: list[list[str]] = [[] for _ in flow]
         resource_ids = list(case.by_id["resources"])
         for row, facility in zip(self._needs[0].tolist(), self._needs[1].tolist(), strict=True):
-            resources[row].append(resource_ids[facility // len(case.network)])
+            if facility < self._real_facilities:
+                resources[row].append(resource_ids[facility // len(case.network)])
         # By component as entered; within it, in the order in which a unit meets the decisions.
         entered = case.part_rows[self.part]
         upwards = -case.network.depth[location], case.positions("locations")[location]
-        order = np.lexsort((action, failed_at, upwards[1], upwards[0], mode, entered))
+        order = np.lexsort((way, action, failed_at, upwards[1], upwards[0], mode, entered))
         outcome, modes, ids = self.outcome, self.terms.modes, case.network.ids
         figures = (flow, share, flow * outcome.cost, outcome.days, outcome.unsuccessful, outcome.no_fault_found)
-        columns = (column[order].tolist() for column in (mode, location, failed_at, action, *figures))
+        columns = (column[order].tolist() for column in (mode, location, failed_at, action, way, *figures))
         return [
             {
                 "component": modes[of][0],
@@ -177,8 +226,9 @@ class Evaluation:
                 "unsuccessful": unsuccessful,
                 "no_fault_found": no_fault,
                 "resources": resources[row],
+                "option": self.terms.needs.options(of, at, kind)[how],
             }
-            for row, of, at, failed, kind, units, part, cost, days, unsuccessful, no_fault in zip(
+            for row, of, at, failed, kind, how, units, part, cost, days, unsuccessful, no_fault in zip(
                 order.tolist(), *columns, strict=True
             )
         ]
@@ -188,7 +238,7 @@ class Evaluation:
         users: dict[int, dict[str, None]] = {}
         for part, facility in zip(self.part[self._needs[0]].tolist(), self._needs[1].tolist(), strict=True):
             users.setdefault(facility, {})[case.parts.ids[part]] = None
-        standing = np.flatnonzero(self.units)
+        standing = np.flatnonzero(self.units[: self._real_facilities])
         resource, location = np.divmod(standing, len(case.network))
         order = np.lexsort((case.positions("locations")[location], case.positions("resources")[resource]))
         resources = list(case.by_id["resources"].values())
@@ -206,6 +256,7 @@ class Evaluation:
                     count=count,
                     installed=int(facilities.installed[facility]),
                     cost=float(facilities.price[facility] * (count - facilities.installed[facility])),
+                    investment=float(facilities.outlay[facility] * (count - facilities.installed[facility])),
                     hours=hours,
                     utilisation=min(1.0, hours / (count * row["capacity_hours"])) if "capacity_hours" in row else None,
                     components=list(users.get(facility, ())),

@@ -39,6 +39,8 @@ class Decision(TypedDict):
     no_fault_found: float
     """The share of this flow in which nothing is found."""
     resources: list[str]
+    option: NotRequired[str | None]
+    """The way that the work is done, where the requirements offer a choice."""
 
 
 class Placement(TypedDict):
@@ -48,6 +50,8 @@ class Placement(TypedDict):
     """Installed units included."""
     installed: int
     cost: float
+    investment: NotRequired[float]
+    """Spent at the start on the units that are not installed. `cost` includes its share a year."""
     hours: float
     utilisation: float | None
     """Hours over the capacity of all units; None where capacity is unlimited."""
@@ -60,8 +64,51 @@ class Stock(TypedDict):
     location: str
     quantity: int
     investment: float
-    """Quantity × price, spent once."""
+    """Quantity × price: the value of the stock, whether it is owned already or bought."""
     holding_cost: float
+    """Quantity × the cost of keeping one. The purchase is in `purchases`."""
+
+
+class Development(TypedDict):
+    """A resource's one-off cost, paid once for the whole network."""
+
+    resource: str
+    cost: float
+    investment: float
+
+
+class Investment(TypedDict):
+    """Spent at the start."""
+
+    spares: float
+    """Those that must be bought."""
+    resources: float
+    development: float
+    total: float
+
+
+class Purchase(TypedDict):
+    """One part, over all locations."""
+
+    component: str
+    needed: int
+    owned: int
+    buy: int
+    surplus: int
+    price: float
+    cost: float
+    """Buy × price, spent at the start."""
+    yearly_cost: float
+    """Holding all that are owned or bought, and the purchase's share a year."""
+    deliver_to: dict[str, int]
+    """By location, as is `surplus_at`."""
+    surplus_at: dict[str, int]
+
+
+Transfer = TypedDict(
+    "Transfer", {"component": str, "from": str, "to": str, "quantity": int, "links": int, "cost": float}
+)
+"""Owned spares to move. Their one-off `cost` is half a move's for each link, and is no part of the plan's total."""
 
 
 class Availability(TypedDict):
@@ -141,6 +188,14 @@ class Plan(TypedDict):
     backorders: NotRequired[list[Backorders]]
     fill_rate: NotRequired[ByLocation]
     mean_wait_days: NotRequired[ByLocation]
+    developments: NotRequired[list[Development]]
+    investment: NotRequired[Investment]
+    running_cost: NotRequired[float]
+    """Paid at the end of each year: the total cost without the investment's share."""
+    present_value: NotRequired[float | None]
+    """None without `years`."""
+    purchases: NotRequired[list[Purchase]]
+    transfers: NotRequired[list[Transfer]]
 
 
 class Result(Plan):

@@ -14,7 +14,7 @@ _PLACED = {
     "Product": ("components", "failure_modes", "demand"),
     "Resources": ("resources", "requirements", "resource_rules"),
     "Screening": ("screening", "action_rules"),
-    "Target": ("settings", "stock_rules"),
+    "Target": ("settings", "stock_rules", "inventory"),
     "Analyse": ("overview",),
 }
 _OTHER_PAGES = {

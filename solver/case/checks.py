@@ -10,6 +10,7 @@ from solver.case.contradictions import check_rows, check_structure
 from solver.case.doubts import find_doubts
 from solver.case.fleet_checks import check_fleet, check_fleet_rows, find_fleet_doubts
 from solver.case.hourly_rates import ENTERED, YEARLY, settle_rates
+from solver.case.money import check_money
 from solver.case.parsing import parse_document
 from solver.case.pooling import check_agreement
 from solver.case.problems import CaseError, Problem
@@ -43,6 +44,7 @@ def check_case(raw: Any) -> CaseReport:
         problems += check_rows(document, case)
         problems += check_agreement(document, case)
         problems += check_fleet_rows(document)
+        problems += check_money(case)
         if not broken_references and all(
             len(rows) == len(document.get(name, ())) for name, rows in case.tables.items()
         ):
@@ -97,16 +99,18 @@ def _missing(document: Document, case: Case) -> Iterator[Problem]:
     if not document.get("components"):
         remedy = "Add the product's components."
         yield Problem("missing", "No product", "components", None, None, "There are no components.", remedy)
-    parents = {row.get("parent") for row in document.get("components", ())}
-    from_its_part = {(position, "failure_rate") for position in case.rate_donors}
-    if case.earlier_positions:
-        from_its_part |= {(row["id"], "price") for row in case.completed_components if "price" in row}
+    given_otherwise = {
+        ("components", "failure_rate"): {row.get("parent") for row in case.tables["components"]} | {*case.rate_donors},
+        ("components", "price"): {row["id"] for row in case.completed_components if "price" in row},
+        ("resources", "annual_cost"): {
+            row["id"] for row in case.tables["resources"] if "price" in row or "development_cost" in row
+        },
+    }
     for table in TABLES.values():
         for column in (column for column in table.columns if column.needed):
             words = column.label.lower()
+            excused = given_otherwise.get((table.name, column.name), ())
             for number, row in enumerate(document.get(table.name, ()), 1):
-                if "id" not in row or column.name in row or (row["id"], column.name) in from_its_part:
-                    continue
-                if not (column.blank_means and row["id"] in parents):
+                if "id" in row and column.name not in row and row["id"] not in excused:
                     message = f"{quoted(row['id'])} has no {words}."
                     yield Problem("missing", f"No {words}", table.name, number, column.name, message, "Fill it in.")

@@ -48,9 +48,9 @@ def merge_rules(case: Case, table: str, defaults: dict[str, Floats | float]) -> 
 
 
 def resource_terms(case: Case) -> dict[str, Floats]:
-    """`annual_cost`, `allowed` and `installed`, by resource and location."""
-    annual_cost = case.figures("resources", "annual_cost")
-    return merge_rules(case, "resource_rules", {"annual_cost": annual_cost, "allowed": 1.0, "installed": 0.0})
+    """`annual_cost`, `price`, `allowed` and `installed`, by resource and location."""
+    costs = {column: np.nan_to_num(case.figures("resources", column)) for column in ("annual_cost", "price")}
+    return merge_rules(case, "resource_rules", {**costs, "allowed": 1.0, "installed": 0.0})
 
 
 def stock_limits(case: Case) -> tuple[Floats, Floats]:

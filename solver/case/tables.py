@@ -25,6 +25,7 @@ _fill_rate = partial(_share, "target_fill_rate", label="Target fill rate", above
                      since_release=2)  # fmt: skip
 _planned_hours = partial(_number, "planned_hours", label="Planned downtime", unit="hours a year", maximum=HOURS_A_YEAR,
                          since_release=2)  # fmt: skip
+_labour_rate = partial(_number, "labour_rate", label="Labour rate", unit="money an hour", since_release=2)
 _component = partial(_id, "component", label="Component", refers_to="components")
 _resource = partial(_id, "resource", label="Resource", refers_to="resources")
 _mode = partial(_id, "mode", label="Failure mode", refers_to="failure_modes", blank_means="all modes")
@@ -66,6 +67,12 @@ SETTINGS = Table("settings", "Settings", "What holds for the whole case.", (
     _planned_hours(default=0.0, help="How long planned work keeps one system down, for operational availability."),
     _fill_rate(blank_means="no such target",
                help="The share of LRU failures that each location must meet from the shelf at once."),
+    _number("years", label="Life", unit="years", minimum=1, maximum=200, since_release=2,
+            blank_means="nothing is spread over a life, and there is no present value",
+            help="The years of use or of the contract, over which money spent at the start is spread."),
+    _share("discount_rate", label="Discount rate", unit="share a year", default=0.0, since_release=2,
+           help="What money a year later is worth less: 0.05 for 5%."),
+    _labour_rate(default=0.0, help="An hour of repair work, where a location has no rate of its own."),
 ))
 
 LOCATIONS = Table("locations", "Locations", "The repair network: where systems run, and who supplies whom.", (
@@ -96,6 +103,9 @@ LOCATIONS = Table("locations", "Locations", "The repair network: where systems r
     _fill_rate(blank_means="the case's target", help="This location's own target for the fill rate."),
     _id("stock_list", label="Stock list", blank_means="stocked on its own", since_release=2,
         help="Locations with the same label hold the same spares, as ships of one class do."),
+    _labour_rate(blank_means="the case's rate", help="An hour of repair work here; if external, the contractor's."),
+    _number("transport_rate", label="Transport rate", unit="money a kg", default=0.0, since_release=2,
+            help="Shipping a kilogram to the parent and back."),
 ), key=("id",))
 
 SYSTEM_TYPES = Table("system_types", "System types", "Kinds of system that differ in the LRUs that they carry.", (
@@ -145,7 +155,7 @@ COMPONENTS = Table("components", "Components", "The product structure, one row f
                       "lambda", "λ", "rate")),
     _money("price", label="Price", needed=True, help="The price of a new one.",
            synonyms=("unit price", "unit cost", "purchase price", "new price", "list price", "standard cost", "cost")),
-    _money("repair_cost", label="Repair cost", blank_means="it cannot be repaired",
+    _money("repair_cost", label="Repair cost", blank_means="it cannot be repaired, unless repair hours are given",
            help="Labour and small materials for one repair, without the subcomponents that it replaces."),
     _days("repair_days", label="Repair time", default=0.0, help="From arrival at the workshop until ready for use.",
           synonyms=("tat", "turnaround time", "turnaround", "repair tat", "repair turnaround time",
@@ -182,6 +192,11 @@ COMPONENTS = Table("components", "Components", "The product structure, one row f
         help="The one type of system that carries this LRU."),
     _count("required", label="Required", blank_means="the whole quantity", since_release=2,
            help="How many of this LRU must work for the system to run: 2 for two of three, 0 if it runs without."),
+    _number("repair_hours", label="Repair labour", unit="hours", maximum=1_000_000, since_release=2,
+            blank_means="only the repair cost counts",
+            help="The work in one repair. It is charged at the labour rate, on top of the repair cost."),
+    _number("weight", label="Weight", unit="kg", default=0.0, maximum=10_000_000, since_release=2,
+            help="As shipped. It is charged at the transport rate, on top of the move cost."),
 ), key=("id",))
 
 _OF_A_POSITION = ("id", "name", "parent", "part_number", "quantity", "failure_rate", "failure_rate_entered",
@@ -202,9 +217,14 @@ RESOURCES = Table("resources", "Resources", "Test equipment, tools and skills th
         synonyms=("resource id", "resource", "test equipment", "tool")),
     _text("name", label="Name", help="The name on pages and reports.", synonyms=("description",)),
     _yearly_money("annual_cost", label="Annual cost", needed=True,
-                  help="One unit at one location: depreciation, capital, upkeep and floor space."),
+                  blank_means="0, if it has a price or development cost",
+                  help="One unit at one location: upkeep and floor space; without a price, depreciation too."),
     _number("capacity_hours", label="Capacity", unit="hours a year", above_minimum=True, blank_means="unlimited",
             help="The work that one unit can do."),
+    _money("price", label="Purchase price", default=0.0, since_release=2,
+           help="Buying one unit. It is spread over the case's years."),
+    _money("development_cost", label="Development cost", default=0.0, since_release=2,
+           help="Paid once if it stands anywhere and is installed nowhere: test programs, manuals, a course."),
 ), key=("id",))
 
 REQUIREMENTS = Table("requirements", "Requirements", "Which resources an action on a component needs.", (
@@ -214,7 +234,9 @@ REQUIREMENTS = Table("requirements", "Requirements", "Which resources an action 
     _mode(help="The one failure mode that needs it."),
     _number("hours", label="Hours", unit="hours", default=0.0, maximum=1_000_000,
             help="How long one action occupies the resource."),
-), key=("component", "resource", "action", "mode"))
+    _id("option", label="Option", blank_means="always needed", since_release=2,
+        help="A label for one way to do the work, such as manual or automatic. The rows of any one label will do."),
+), key=("component", "resource", "action", "mode", "option"))
 
 ACTION_RULES = Table("action_rules", "Action rules", "Exclusions, and figures that differ by place or mode.", (
     _component(blank_means="all components", help="The component that the rule is for."),
@@ -239,12 +261,13 @@ RESOURCE_RULES = Table("resource_rules", "Resource rules", "Where resources stan
     _yearly_money("annual_cost", label="Annual cost", help="The cost of one unit there."),
     _flag("allowed", label="Allowed", help="no: no unit may be added there."),
     _count("installed", label="Installed", help="Units that stand there already and cost nothing more."),
+    _money("price", label="Purchase price", since_release=2, help="Buying one unit there."),
 ))
 
 STOCK_RULES = Table("stock_rules", "Stock rules", "Limits on the spares at a location.", (
     _component(blank_means="all components", help="The component that the rule is for."),
     _PLACE,
-    _count("min", label="At least", help="The least base stock. The evaluate analysis stocks exactly this."),
+    _count("min", label="At least", help="The least base stock. The evaluate analysis stocks this, or the inventory."),
     _count("max", label="At most", blank_means="unlimited", help="The most base stock."),
 ))
 
@@ -254,6 +277,12 @@ DEMAND = Table("demand", "Demand", "Known failures of an LRU at a location, in p
     _number("failures", label="Failures", unit="a year", required=True, maximum=1_000_000_000,
             help="In total, over all systems there."),
 ), key=("component", "location"))
+
+INVENTORY = Table("inventory", "Inventory", "The spares that are owned today. Rows for one part add up.", (
+    _component(required=True, help="The part, by any of its positions."),
+    _id("location", label="Location", required=True, refers_to="locations", help="Where the spares lie."),
+    _count("quantity", label="On hand", required=True, help="How many lie there."),
+), since_release=2)
 # fmt: on
 
 TABLES = {
@@ -270,6 +299,7 @@ TABLES = {
         RESOURCE_RULES,
         STOCK_RULES,
         DEMAND,
+        INVENTORY,
     )
 }
 """The tables with rows, each after those that it refers to. `SETTINGS` is a single record."""

@@ -7,26 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, owners_of, starts_of
+from solver.arrays import Bools, Floats, Ints, Ragged, owners_of, starts_of
 from solver.case.case import Case
+from solver.case.money import yearly_share
+from solver.case.needs import Needs
 from solver.case.rules import rules_by_precedence
 from solver.case.tables import ACTIONS, DISCARD, MOVE, OUTSOURCE, REPAIR
 
 NOT_FAILED = -1
 """The `failed_at` of units that nobody has tried to repair."""
-
-
-class Ragged(NamedTuple):
-    """Row `i` holds the entries from `start[i]` up to `start[i + 1]`."""
-
-    start: Ints
-    member: Ints
-    amount: Floats
-
-    @classmethod
-    def of(cls, rows: Ints, member: Ints, amount: Floats, size: int) -> "Ragged":
-        order = np.lexsort((member, rows))
-        return cls(starts_of(np.bincount(rows, minlength=size)), member[order], amount[order])
 
 
 class Outcome(NamedTuple):
@@ -78,6 +67,28 @@ class Terms:
         return _filled(self.case.part_figures("holding_cost"), by_rate)
 
     @cached_property
+    def spare_cost(self) -> Floats:
+        """A year, of one spare that must be bought."""
+        return self.holding_cost + yearly_share(self.case) * self.case.part_figures("price")
+
+    @cached_property
+    def inventory(self) -> Floats:
+        """By part and location."""
+        case = self.case
+        inventory = np.zeros((len(case.parts), len(case.network)))
+        for row in case.tables["inventory"]:
+            inventory[case.parts.index[row["component"]], case.network.index[row["location"]]] += row["quantity"]
+        return inventory
+
+    @cached_property
+    def owned(self) -> Floats:
+        return self.inventory.sum(axis=1)
+
+    def stock_costs(self, stock: Floats) -> Floats:
+        """By part, a year. What is owned may be moved, and is held whether it is needed or not."""
+        return self.owned * self.holding_cost + np.maximum(stock.sum(axis=1) - self.owned, 0) * self.spare_cost
+
+    @cached_property
     def failures(self) -> Floats:
         """A part's failures a year as an LRU, by part and location."""
         case = self.case
@@ -113,20 +124,11 @@ class Terms:
                 amount /= share[only]
             for pair in product(parent_modes, range(start[child], start[child + 1])):
                 found[pair] = found.get(pair, 0.0) + amount * share[pair[1]]
-        return _ragged([(*pair, amount) for pair, amount in found.items()], len(self.modes))
+        return Ragged.of_entries([(*pair, amount) for pair, amount in found.items()], len(self.modes))
 
     @cached_property
-    def needs(self) -> Ragged:
-        """The resources and hours of each mode and action, in row `mode × 4 + action`."""
-        resources = {resource: position for position, resource in enumerate(self.case.by_id["resources"])}
-        hours: dict[tuple[int, int], float] = {}
-        start, index = self.mode_start.tolist(), self.case.parts.index
-        for row in sorted(self.case.rows_by_part("requirements"), key=lambda row: ("mode" in row, "hours" in row)):
-            action, component = ACTIONS.index(row.get("action", "repair")), index[row["component"]]
-            first = self.mode_index[row["component"], row["mode"]] if "mode" in row else start[component]
-            for mode in range(first, first + 1 if "mode" in row else start[component + 1]):
-                hours[mode * len(ACTIONS) + action, resources[row["resource"]]] = row.get("hours", 0.0)
-        return _ragged([(*key, amount) for key, amount in hours.items()], len(self.modes) * len(ACTIONS))
+    def needs(self) -> Needs:
+        return Needs(self)
 
     @cached_property
     def external(self) -> Bools:
@@ -168,11 +170,15 @@ class Terms:
         def component(column: str, keep_blanks: bool = False) -> Floats:
             return case.part_figures(column, keep_blanks)[self.mode_part, None]
 
+        materials = component("repair_cost") * case.figures("locations", "repair_cost_factor")
+        labour_rate = _filled(case.figures("locations", "labour_rate"), case.setting("labour_rate"))
+        labour = component("repair_hours") * labour_rate
+        freight = component("weight") * case.figures("locations", "transport_rate")
         return {
             **{("allowed", action): 1.0 for action in range(len(ACTIONS))},
             ("cost", DISCARD): _filled(component("discard_cost"), component("price")),
-            ("cost", REPAIR): component("repair_cost") * case.figures("locations", "repair_cost_factor"),
-            ("cost", MOVE): component("move_cost") * case.figures("locations", "move_cost_factor"),
+            ("cost", REPAIR): _filled(materials + np.nan_to_num(labour), labour),
+            ("cost", MOVE): component("move_cost") * case.figures("locations", "move_cost_factor") + freight,
             ("cost", OUTSOURCE): component("outsource_cost"),
             ("days", DISCARD): component("purchase_days", keep_blanks=True),
             ("days", REPAIR): component("repair_days", keep_blanks=True),
@@ -219,8 +225,3 @@ class Terms:
 
 def _filled(values: Floats, blank: Floats | float) -> Floats:
     return np.where(np.isnan(values), blank, values)
-
-
-def _ragged(entries: list[tuple[int, int, float]], size: int) -> Ragged:
-    table = np.array(entries, np.float64).reshape(-1, 3)
-    return Ragged.of(table[:, 0].astype(np.int64), table[:, 1].astype(np.int64), table[:, 2], size)

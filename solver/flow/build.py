@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, entries_of, owners_of, starts_of
+from solver.arrays import Bools, Floats, Ints, Ragged, entries_of, owners_of, starts_of
 from solver.case.tables import ACTIONS, MOVE, REPAIR
-from solver.case.terms import NOT_FAILED, Ragged, Terms
+from solver.case.terms import NOT_FAILED, Terms
 from solver.flow.graph import Graph
 
 
@@ -22,7 +22,9 @@ def build_graph(terms: Terms) -> Graph:
     possible = np.stack([_may_be_offered(terms, kind)[mode, location] for kind in range(len(ACTIONS))], axis=1)
     node, action = np.nonzero(possible)
     outcome = terms.outcome(mode[node], location[node], failed_at[node], action)
-    arcs = np.flatnonzero(outcome.offered)
+    way_start = starts_of(outcome.offered * terms.needs.way_counts(mode[node], location[node], action))
+    arcs = owners_of(way_start)
+    way = np.arange(len(arcs)) - way_start[arcs]
     node, action, repaired, unsuccessful = node[arcs], action[arcs], outcome.repaired[arcs], outcome.unsuccessful[arcs]
     arc_mode, arc_location = mode[node], location[node]
 
@@ -38,7 +40,7 @@ def build_graph(terms: Terms) -> Graph:
     edge_arcs = np.concatenate((moves, failures, repairs))
     edges = Ragged.of(edge_arcs, np.concatenate(targets), np.concatenate(weights), len(arcs))
 
-    need_arc, need_facility, need_hours = needs_of(terms, arc_mode, arc_location, action)
+    need_arc, need_facility, need_hours = terms.needs.of(arc_mode, arc_location, action, way)
     failures_by_mode = terms.failures[terms.mode_part] * terms.mode_share[:, None]
     return Graph(
         mode=np.ascontiguousarray(mode),
@@ -48,6 +50,7 @@ def build_graph(terms: Terms) -> Graph:
         most_flow=most_flows(terms, terms.failures)[mode, location],
         arc_start=starts_of(np.bincount(node, minlength=len(mode))),
         action=action,
+        way=way,
         cost=outcome.cost[arcs],
         days=outcome.days[arcs],
         edge_start=edges.start,
@@ -57,14 +60,6 @@ def build_graph(terms: Terms) -> Graph:
         need_facility=need_facility,
         need_hours=need_hours,
     )
-
-
-def needs_of(terms: Terms, mode: Ints, location: Ints, action: Ints) -> tuple[Ints, Ints, Floats]:
-    """For each resource that one of the actions needs: the action's position, the facility and the hours."""
-    own = np.flatnonzero(~terms.external[location])
-    position, need = entries_of(terms.needs.start, mode[own] * len(ACTIONS) + action[own])
-    facility = terms.needs.member[need] * len(terms.case.network) + location[own[position]]
-    return own[position], facility, terms.needs.amount[need]
 
 
 def failures_below(terms: Terms, failures: Floats) -> Floats:

@@ -17,17 +17,17 @@ from solver.flow.problem import FlowProblem, Routing
 class Pooled:
     whole: FlowProblem
     problem: FlowProblem
-    option_of_arc: Ints
-    kept_options: Ints
+    pooled_arc: Ints
+    kept_arcs: Ints
 
     @property
     def fixed_cost(self) -> float:
         return self.whole.facilities.cost_of(self.whole.facilities.least)
 
     def expand(self, routing: Routing) -> Routing:
-        share = np.zeros(self.option_of_arc.max(initial=0) + 1)
-        share[self.kept_options] = routing.share
-        return self.whole.routing(share[self.option_of_arc])
+        share = np.zeros(self.pooled_arc.max(initial=0) + 1)
+        share[self.kept_arcs] = routing.share
+        return self.whole.routing(share[self.pooled_arc])
 
 
 def pool_echelons(problem: FlowProblem) -> Pooled | None:
@@ -43,10 +43,10 @@ def pool_echelons(problem: FlowProblem) -> Pooled | None:
     key = (graph.mode * count + rank[graph.location]) * (count + 1) + failed_rank
     _, example_node, pool = np.unique(key, return_index=True, return_inverse=True)
     node = arc_nodes(graph)
-    options, example, option = np.unique(
-        pool[node] * len(ACTIONS) + graph.action, return_index=True, return_inverse=True
-    )
-    option_pool = options // len(ACTIONS)
+    ways = graph.way.max(initial=0) + 1
+    kind = (pool[node] * len(ACTIONS) + graph.action) * ways + graph.way
+    kinds, example, kind_of_arc = np.unique(kind, return_index=True, return_inverse=True)
+    arc_pool = kinds // (len(ACTIONS) * ways)
 
     origin = np.where(graph.failed_at == NOT_FAILED, graph.location, graph.failed_at)
     weight = failures_below(terms, origins)[terms.mode_part[graph.mode], origin]
@@ -59,9 +59,10 @@ def pool_echelons(problem: FlowProblem) -> Pooled | None:
         failed_at=graph.failed_at[example_node],
         source=sum_by(pool, graph.source, len(example_node)),
         most_flow=sum_by(pool, most, len(example_node)),
-        arc_start=starts_of(np.bincount(option_pool, minlength=len(example_node))),
+        arc_start=starts_of(np.bincount(arc_pool, minlength=len(example_node))),
         action=graph.action[example],
-        cost=sum_by(option, weight[node] * graph.cost, len(options)),
+        way=graph.way[example],
+        cost=sum_by(kind_of_arc, weight[node] * graph.cost, len(kinds)),
         days=graph.days[example],
         edge_start=starts_of(np.diff(graph.edge_start)[example]),
         need_start=starts_of(np.diff(graph.need_start)[example]),
@@ -70,12 +71,12 @@ def pool_echelons(problem: FlowProblem) -> Pooled | None:
         need_facility=facilities.leader[graph.need_facility[needs]],
         need_hours=graph.need_hours[needs],
     )
-    open_to_all = np.bincount(option, minlength=len(options)) == np.bincount(pool)[option_pool]
+    open_to_all = np.bincount(kind_of_arc, minlength=len(kinds)) == np.bincount(pool)[arc_pool]
     routes = cheapest_routes(pooled, np.where(open_to_all, pooled.cost, np.inf))
     part, kept = keep_arcs(pooled, np.isfinite(routes.arc_value))
     price, own = sum_by(facilities.leader, facilities.price, len(facilities)), np.arange(len(facilities))
     single = replace(facilities, price=price, installed=facilities.least, leader=own)
-    return Pooled(problem, FlowProblem(terms, tightened(part), single, untied=True), option, kept)
+    return Pooled(problem, FlowProblem(terms, tightened(part), single, untied=True), kind_of_arc, kept)
 
 
 def _origins(terms: Terms) -> Floats | None:
@@ -126,8 +127,8 @@ def uniform_plan(problem: FlowProblem, available: Bools) -> Routing | None:
 
 
 def _is_chosen(tie: Ints, action: Ints, cost: Floats) -> Bools:
-    options, option = np.unique(tie * len(ACTIONS) + action, return_inverse=True)
+    kinds, kind_of_arc = np.unique(tie * len(ACTIONS) + action, return_inverse=True)
     is_open = np.isfinite(cost)
-    total, open_count = np.bincount(option, np.where(is_open, cost, 0)), np.bincount(option, is_open)
-    order = np.lexsort((total, -open_count, options // len(ACTIONS)))
-    return np.isin(option, order[np.unique(options[order] // len(ACTIONS), return_index=True)[1]])
+    total, open_count = np.bincount(kind_of_arc, np.where(is_open, cost, 0)), np.bincount(kind_of_arc, is_open)
+    order = np.lexsort((total, -open_count, kinds // len(ACTIONS)))
+    return np.isin(kind_of_arc, order[np.unique(kinds[order] // len(ACTIONS), return_index=True)[1]])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, owners_of, sum_by
+from solver.case.money import yearly_share
 from solver.case.rules import resource_terms
 from solver.case.terms import Terms
 from solver.flow.graph import Graph
@@ -15,9 +16,15 @@ CAPACITY_TOLERANCE = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Facilities:
-    """A facility is a resource at a location, numbered `resource × locations + location`."""
+    """A facility is a resource at a location, numbered `resource × locations + location`.
+
+    Development costs follow as further resources; `Needs` says how.
+    """
 
     price: Floats
+    """Of one unit a year, its share of the outlay included."""
+    outlay: Floats
+    """For one unit, at the start."""
     installed: Floats
     least: Floats
     """Units that must stand there: the installed ones, or with uniform echelons the most in the echelon."""
@@ -32,22 +39,29 @@ class Facilities:
 
     @classmethod
     def of(cls, terms: Terms) -> "Facilities":
-        case, ruled = terms.case, resource_terms(terms.case)
-        installed = ruled["installed"].ravel()
-        most = np.where(ruled["allowed"].ravel() > 0, np.inf, installed)
-        capacity = np.nan_to_num(case.figures("resources", "capacity_hours"), nan=np.inf, posinf=np.inf)
-        capacity[sum_by(terms.needs.member, terms.needs.amount, len(capacity)) == 0] = np.inf
-        first_alike = np.arange(len(case.network))
+        case = terms.case
+        needs = terms.needs
+        ruled = resource_terms(case)
+        development = np.zeros((len(needs.developed), len(case.network)))
+        development[:, 0] = case.figures("resources", "development_cost")[needs.developed]
+        outlay = np.append(ruled["price"], development)
+        none = np.zeros(development.size)
+        price = np.append(ruled["annual_cost"], none) + yearly_share(case) * outlay
+        installed = np.append(ruled["installed"], none)
+        most = np.where(np.append(ruled["allowed"], none + 1) > 0, np.inf, installed)
+        capacity = np.append(case.figures("resources", "capacity_hours"), np.full(len(development), np.nan))
+        capacity[np.isnan(capacity) | (sum_by(needs.by_way.member, needs.by_way.amount, len(capacity)) == 0)] = np.inf
+        first_alike = np.tile(np.arange(len(case.network)), (len(capacity), 1))
         if case.setting("uniform_echelons"):
             own = np.flatnonzero(~terms.external)
             _, first, group = np.unique(terms.echelon[own], return_index=True, return_inverse=True)
-            first_alike[own] = own[first][group]
+            first_alike[: len(needs.resource_ids), own] = own[first][group]
         leader = (np.arange(len(capacity))[:, None] * len(case.network) + first_alike).ravel()
         least = installed.copy()
         np.maximum.at(least, leader, installed)
         np.minimum.at(most, leader, most.copy())
         capacity = np.repeat(capacity, len(case.network))
-        return cls(ruled["annual_cost"].ravel(), installed, least[leader], most[leader], capacity, leader)
+        return cls(price, outlay, installed, least[leader], most[leader], capacity, leader)
 
     @property
     def limited(self) -> Bools:

@@ -64,5 +64,9 @@ def _twin_arcs(graph: Graph, twin: Ints) -> Ints | None:
     if (own[node] != wanted).any() or (arcs[node] != arcs).any() or (graph.source[node] != graph.source).any():
         return None
     twin_arc = np.arange(len(graph.cost)) + (graph.arc_start[node] - graph.arc_start[:-1])[arc_nodes(graph)]
-    alike = (graph.action[twin_arc] == graph.action).all() and np.allclose(graph.cost[twin_arc], graph.cost, 1e-12, 0)
+    alike = (
+        (graph.action[twin_arc] == graph.action).all()
+        and (graph.way[twin_arc] == graph.way).all()
+        and np.allclose(graph.cost[twin_arc], graph.cost, 1e-12, 0)
+    )
     return twin_arc if alike else None

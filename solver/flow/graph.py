@@ -25,6 +25,8 @@ class Graph(NamedTuple):
     arc_start: Ints
 
     action: Ints
+    way: Ints
+    """Which of the action's options for its resources, from 0."""
     cost: Floats
     days: Floats
     edge_start: Ints
@@ -60,6 +62,7 @@ def keep_arcs(graph: Graph, kept: Bools, kept_edges: Bools | None = None) -> tup
         most_flow=graph.most_flow[nodes],
         arc_start=np.append(np.searchsorted(arcs, graph.arc_start[nodes]), len(arcs)),
         action=graph.action[arcs],
+        way=graph.way[arcs],
         cost=graph.cost[arcs],
         days=graph.days[arcs],
         edge_start=starts_of(np.bincount(edge_arc, minlength=len(arcs))),

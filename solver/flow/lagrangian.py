@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, starts_of, sum_by
-from solver.compiled import kernel
+from solver.compiled import kernel, subroutine
 from solver.flow.graph import Graph
 from solver.flow.links import Links, Valuation, new_valuation, reprice, undo
 from solver.flow.passes import Routes, cheapest_routes, price_backwards
@@ -155,7 +155,7 @@ def _route(graph: Graph, links: Links, work: _Work) -> float:
     return bound
 
 
-@kernel
+@subroutine
 def _step(work: _Work, length: float) -> None:
     """Steps along the mean subgradient, then projects each facility's multipliers back onto its budget."""
     for facility in range(len(work.budget)):

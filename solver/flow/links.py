@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, owners_of, starts_of
-from solver.compiled import kernel
+from solver.compiled import subroutine
 from solver.flow.graph import Graph, arc_nodes
 
 
@@ -52,7 +52,7 @@ def new_valuation(cost: Floats, value: Floats) -> Valuation:
     )
 
 
-@kernel
+@subroutine
 def _push(heap: Ints, is_waiting: Bools, size: int, node: int) -> int:
     if is_waiting[node]:
         return size
@@ -65,7 +65,7 @@ def _push(heap: Ints, is_waiting: Bools, size: int, node: int) -> int:
     return size + 1
 
 
-@kernel
+@subroutine
 def _pop(heap: Ints, size: int) -> int:
     top, node, slot = heap[0], heap[size - 1], 0
     while 2 * slot + 1 < size - 1:
@@ -79,7 +79,7 @@ def _pop(heap: Ints, size: int) -> int:
     return top
 
 
-@kernel
+@subroutine
 def reprice(graph: Graph, links: Links, valuation: Valuation, facility: int) -> tuple[float, int]:
     """After the costs of a facility's arcs changed: the change in total cost, and how many nodes changed."""
     size, count, change = 0, 0, 0.0
@@ -106,7 +106,7 @@ def reprice(graph: Graph, links: Links, valuation: Valuation, facility: int) -> 
     return change, count
 
 
-@kernel
+@subroutine
 def undo(valuation: Valuation, count: int) -> None:
     for entry in range(count):
         valuation.value[valuation.changed[entry]] = valuation.old_value[entry]

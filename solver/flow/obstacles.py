@@ -120,12 +120,20 @@ class _Explainer:
 
     def _reasons(self, node: int, dead: Bools, available: Bools, nodes: list[int]) -> Iterator[str]:
         graph = self.graph
-        arcs = {int(graph.action[arc]): arc for arc in range(graph.arc_start[node], graph.arc_start[node + 1])}
-        for action, word in enumerate(ACTIONS):
-            if action not in arcs:
-                yield from self._not_offered(node, action)
-                continue
-            arc = arcs[action]
+        arcs = range(graph.arc_start[node], graph.arc_start[node + 1])
+        for action in range(len(ACTIONS)):
+            ways = [arc for arc in arcs if graph.action[arc] == action]
+            yield from (
+                self._closed_ways(node, ways, dead, available, nodes) if ways else self._not_offered(node, action)
+            )
+
+    def _closed_ways(
+        self, node: int, arcs: list[int], dead: Bools, available: Bools, nodes: list[int]
+    ) -> Iterator[str]:
+        graph = self.graph
+        action = graph.action[arcs[0]]
+        word = ACTIONS[action]
+        for arc in arcs:
             needed = graph.need_facility[graph.need_start[arc] : graph.need_start[arc + 1]]
             onward = graph.edge_node[graph.edge_start[arc] : graph.edge_start[arc + 1]]
             if not available[needed].all():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.compiled import kernel
+from solver.compiled import kernel, subroutine
 from solver.control import Control
 from solver.flow.graph import Graph
 from solver.flow.links import Links, Valuation, new_valuation, reprice, undo
@@ -44,7 +44,7 @@ def improve_placement(problem: FlowProblem, links: Links, stands: Bools, control
     return total
 
 
-@kernel
+@subroutine
 def _switch(graph: Graph, links: Links, valuation: Valuation, stands: Bools, facility: int) -> None:
     stands[facility] = not stands[facility]
     for need in links.facility_need[links.facility_start[facility] : links.facility_start[facility + 1]]:
@@ -55,7 +55,7 @@ def _switch(graph: Graph, links: Links, valuation: Valuation, stands: Bools, fac
                 valuation.cost[arc] = np.inf
 
 
-@kernel
+@subroutine
 def _flip(
     graph: Graph, links: Links, valuation: Valuation, price: Floats, stands: Bools, facility: int, limit: float
 ) -> float:

@@ -67,7 +67,7 @@ class FlowProblem:
     def lead_time_holding(self) -> Floats:
         """For one unit over each arc: what holding the spares that its lead time ties up costs."""
         part = self.terms.mode_part[self.graph.mode[arc_nodes(self.graph)]]
-        return self.graph.days / DAYS_A_YEAR * self.terms.holding_cost[part]
+        return self.graph.days / DAYS_A_YEAR * self.terms.spare_cost[part]
 
     def routing(self, share: Floats) -> Routing:
         flow = flows_of(self.graph, share)

@@ -44,6 +44,8 @@ def solve_with_spares(terms: Terms, options: Options, control: Control) -> Resul
     first = first_decisions(plan, options, control)
     if first.routing is None:
         return no_plan(terms, options, control, why_no_routing(plan.problem, first, control))
+    if analysis == "evaluate":
+        plan.hold_inventory()
     plan.lay_out(first.routing.share)
     bound = first.bound + plan.holding_cost
     if analysis == "evaluate":

@@ -11,12 +11,11 @@ from solver.flow.passes import Routes
 from solver.joint import moves
 from solver.joint.pool import Charges, Family, Policy, Reference
 from solver.joint.recording import Recording, record, record_at_other_prices, record_neighbours
-from solver.joint.subproblem import FAMILY, StockEntries, Subproblem, load, ties_hold, unload
+from solver.joint.subproblem import FAMILY, StockEntries, Subproblem, enter, leave, load, ties_hold
 from solver.spares.neighbourhoods import Neighbourhoods, contents, everywhere
 from solver.spares.pipelines import Flows
-from solver.spares.points import Records, StockPoints, as_matrix, point_at
+from solver.spares.points import Records, StockPoints, as_matrix
 from solver.spares.restock import BOTH_WAYS, descend, restock
-from solver.spares.trials import open_trial, reject
 from solver.spares.working_plan import StockedPlan, WorkingPlan
 
 HIGHER_PRICES = np.array([1.25, 1.6, 2.5, 5.0])
@@ -84,10 +83,9 @@ class Explorer:
         self.family = family
         self.sub.family[0] = family.head, family.end, family.end_node
         self.sub = self.sub._replace(facilities=family.facilities)
-        trial = open_trial(self.points)
+        enter(self.points)
         yield
-        unload(*self._arrays)
-        reject(self.points, trial)
+        leave(*self._arrays)
 
     @contextmanager
     def others_held(self) -> Iterator[None]:
@@ -127,20 +125,22 @@ class Explorer:
         arcs = family.arcs[other.routing.flow[family.arcs] > 0]
         own = other.stock[family.head : family.end][::-1].ravel()
         stocked = np.flatnonzero(own)
-        stock = np.column_stack((point_at(self.points, family.end - 1, 0) + stocked, own[stocked])).astype(np.int32)
+        stock = np.column_stack((family.points.start + stocked, own[stocked])).astype(np.int32)
         self._load(Policy(-1, arcs, other.routing.share[arcs], 0.0), stock, self.no_charges)
         return self.keep()
 
     def measure_again(self, columns: Ints, others_answer: bool) -> None:
         """After the reference has changed: keeps only these columns, with their own stock."""
         family = self.family
-        first = point_at(self.points, family.end - 1, 0)
-        end = point_at(self.points, family.head - 1, 0)
         old = [(family.policy(column), family.stock(column)) for column in columns]
         family.clear()
         common = family.relatives[family.relatives >= family.end]
         for policy, stock in old:
-            self._load(policy, stock[(first <= stock[:, 0]) & (stock[:, 0] < end)], self.no_charges)
+            self._load(
+                policy,
+                stock[(family.points.start <= stock[:, 0]) & (stock[:, 0] < family.points.stop)],
+                self.no_charges,
+            )
             if ties_hold(self.plan.flows, self.sub, contents(self.around, family.head)):
                 if others_answer:
                     descend(self.points, common, everywhere(self.around), BOTH_WAYS)
@@ -172,10 +172,12 @@ class Explorer:
         echelons = self.space.echelons
         routes = self.space.moves_in(echelons)
         routes = routes[(routes["action"] != MOVE) & (routes["after_failure"] == 0)]
-        for zone, action in np.unique(routes[["zone", "action"]]).tolist():
+        for zone, action, way in np.unique(routes[["zone", "action", "way"]]).tolist():
             if self.points.halt[0] or not self._begin_undecided(start, charges):
                 self.begin(start, charges)
-            pulling_first = routes[(routes["zone"] == zone) & (routes["action"] == action)][::-1].copy()
+            pulling_first = routes[(routes["zone"] == zone) & (routes["action"] == action) & (routes["way"] == way)][
+                ::-1
+            ].copy()
             if moves.make_moves(*self._arrays, self.family.head, pulling_first, np.inf):
                 self.improve(echelons, keep_head=True)
         if self._begin_undecided(start, charges):
@@ -185,11 +187,14 @@ class Explorer:
     def with_each_resource_moved(self, charges: Charges) -> None:
         """Lets each resource that the family could use stand in one echelon only, and then nowhere."""
         echelon = self.plan.problem.terms.echelon
+        needs = self.plan.problem.terms.needs
         resources, locations = np.divmod(self.family.facilities, len(echelon))
-        for resource in np.unique(resources):
+        for resource in np.unique(resources[resources < len(needs.resource_ids)]):
             for label in (*np.unique(echelon[locations[resources == resource]]), -1):
                 once = charges.once.copy()
-                once.reshape(-1, len(echelon))[resource] = np.where(echelon == label, 0, np.inf)
+                by_resource = once.reshape(-1, len(echelon))
+                by_resource[resource] = np.where(echelon == label, 0, np.inf)
+                by_resource[len(needs.resource_ids) :][needs.developed == resource] = 0
                 if not self.points.halt[0]:
                     self.improve_best(Charges(once, charges.hourly))
 

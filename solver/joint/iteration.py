@@ -7,10 +7,11 @@ import numpy as np
 from solver.arrays import Floats
 from solver.case.tables import MOVE
 from solver.case.terms import NOT_FAILED
-from solver.compiled import kernel
+from solver.compiled import inner, kernel
 from solver.control import Control
 from solver.flow.optimise import optimise
 from solver.flow.problem import Routing
+from solver.spares.holding import total_stock
 from solver.spares.marginal import stock_to_targets
 from solver.spares.pipelines import Flows
 from solver.spares.points import StockPoints, point_at
@@ -74,9 +75,14 @@ def iterate(
         iteration.stock(plan, targets, routing, control)
 
 
-@kernel
+@inner
 def _holding_per_request(points: StockPoints, point: int) -> float:
-    return points.state[point].stock * points.layout[point].holding / points.state[point].demand
+    """Of a part that is partly owned, every spare bears the mean cost."""
+    total = total_stock(points, point)
+    if total == 0:
+        return 0.0
+    bought = max(1 - points.layout[point].owned / total, 0.0)
+    return points.state[point].stock * points.layout[point].holding * bought / points.state[point].demand
 
 
 @kernel

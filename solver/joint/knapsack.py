@@ -37,6 +37,7 @@ def refit_ends(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, 
     rows = targets.rows(loss)
     slack = FULL - rows.usage(loss)
     private = np.flatnonzero(~np.isin(plan.heads, parts.child)[parts.family])
+    has_inventory = (np.bincount(parts.family, terms.owned) > 0)[parts.family]
     for ends, own_rows in _knapsacks(plan, rows):
         found = []
         for location, members in ends:
@@ -45,8 +46,11 @@ def refit_ends(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, 
             _try_steps(plan.points, point, _STEPS, effect)
             position, step = np.nonzero(effect.any(axis=2))
             usage = rows.usage(effect[position, step])[:, own_rows]
-            cost = _STEPS[step] * plan.holding[private[position]] * members
-            owner = parts.family[private[position]] * len(terms.case.network) + location
+            part = private[position]
+            lacking = plan.stock.sum(axis=1)[part] - terms.owned[part]
+            cost = (np.maximum(lacking + _STEPS[step] * members, 0) - np.maximum(lacking, 0)) * plan.holding[part]
+            # Two ends could both claim the last owned spare, so such a family changes at one end only.
+            owner = parts.family[part] * len(terms.case.network) + np.where(has_inventory[part], 0, location)
             best = np.argsort(cost + usage @ multipliers[own_rows], kind="stable")[:_MOST_CHANGES]
             found.append([each[best] for each in (point[position], _STEPS[step], owner, cost, usage)])
         point, units, owner, cost, usage = (np.concatenate(each) for each in zip(*found, strict=True))

@@ -11,9 +11,9 @@ import numpy as np
 from solver.arrays import Ints
 from solver.case.tables import MOVE
 from solver.case.terms import NOT_FAILED
-from solver.compiled import kernel
+from solver.compiled import inner, kernel, subroutine
 from solver.flow.problem import FlowProblem
-from solver.joint.subproblem import Subproblem, arc_for, book, is_locked, take, ties_hold
+from solver.joint.subproblem import ANY_WAY, Subproblem, arc_for, book, is_locked, take, ties_hold
 from solver.spares.neighbourhoods import Neighbourhoods, contents, everywhere, relatives, zones_of
 from solver.spares.pipelines import Flows, reflow
 from solver.spares.points import Records, StockPoints
@@ -21,7 +21,7 @@ from solver.spares.restock import BOTH_WAYS, descend, restock, trade
 from solver.spares.trials import accept, open_trial, reject
 from solver.spares.vari_metric import cost_of_parts, settle
 
-DECISION_MOVE = np.dtype([(name, np.int64) for name in ("zone", "action", "after_failure", "pulls")])
+DECISION_MOVE = np.dtype([(name, np.int64) for name in ("zone", "action", "way", "after_failure", "pulls")])
 NOT_MADE = -1
 _INSIDE = 1
 _BELOW = 2
@@ -46,19 +46,19 @@ def zone_roles(problem: FlowProblem) -> Ints:
 def list_moves(problem: FlowProblem, role: Ints) -> Records:
     """Those that can apply to some mode, by zone."""
     graph = problem.graph
-    actions = np.unique(graph.action).tolist()
+    actions = np.unique(np.column_stack((graph.action, graph.way)), axis=0).tolist()
     failures = np.unique(graph.failed_at != NOT_FAILED).tolist()
     moves = [
-        (zone, action, after_failure, pulls)
+        (zone, action, way, after_failure, pulls)
         for zone, has_below in enumerate((role == _BELOW).any(axis=1).tolist())
-        for action in actions
+        for action, way in actions
         for after_failure in failures
         for pulls in ((False, True) if has_below and action != MOVE else (False,))
     ]
     return np.array(moves, DECISION_MOVE)
 
 
-@kernel
+@inner
 def _redirect(flows: Flows, sub: Subproblem, mode: int, move: Any, apply: bool) -> bool:
     """Whether the move changes anything that has flow, and is no other move in disguise."""
     graph = flows.graph
@@ -69,7 +69,8 @@ def _redirect(flows: Flows, sub: Subproblem, mode: int, move: Any, apply: bool) 
             continue
         if (graph.failed_at[node] != NOT_FAILED) != move.after_failure:
             continue
-        arc = arc_for(graph, node, move.action if role == _INSIDE else MOVE)
+        action, way = (move.action, move.way) if role == _INSIDE else (MOVE, ANY_WAY)
+        arc = arc_for(graph, sub, node, action, way)
         if arc >= 0:
             matters = flows.inflow[node] > 0 and flows.share[arc] < 1
             offered |= role == _INSIDE
@@ -80,7 +81,7 @@ def _redirect(flows: Flows, sub: Subproblem, mode: int, move: Any, apply: bool) 
     return offered and (pulled if move.pulls else changed)
 
 
-@kernel
+@subroutine
 def _charges_changed(sub: Subproblem, shared: bool) -> float:
     """With `shared`, the facilities that a move adds are free, as other families may pay for them."""
     change = 0.0
@@ -94,7 +95,7 @@ def _charges_changed(sub: Subproblem, shared: bool) -> float:
     return change
 
 
-@kernel
+@subroutine
 def _try_move(
     flows: Flows,
     points: StockPoints,

@@ -13,7 +13,7 @@ from solver.flow.graph import arc_nodes
 from solver.joint.recording import Recording
 from solver.joint.subproblem import StockEntries
 from solver.spares.neighbourhoods import contents, relatives
-from solver.spares.points import as_matrix
+from solver.spares.points import as_matrix, point_numbers
 from solver.spares.working_plan import WorkingPlan
 
 
@@ -40,6 +40,7 @@ class Family:
         graph = plan.problem.graph
         self.head = head
         self.end = end
+        self.points = range(*point_numbers(plan.problem.terms, np.array([end - 1, head - 1]), np.array(0)).tolist())
         self.end_node = int(plan.flows.node_start[end])
         self.arcs = entries_of(graph.arc_start[plan.flows.node_start], contents(plan.around, head)[::-1])[1]
         """Its own, then those of the common parts in it."""

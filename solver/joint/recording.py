@@ -8,6 +8,7 @@ from solver.arrays import Bools, Floats, Ints
 from solver.compiled import kernel
 from solver.joint.subproblem import StockEntries, Subproblem, base_stock
 from solver.spares.exposures import loss_of
+from solver.spares.holding import holding_of, total_stock
 from solver.spares.neighbourhoods import Neighbourhoods, relatives
 from solver.spares.points import StockPoints, point_at
 from solver.spares.restock import ADD, DROP, force, restock
@@ -55,13 +56,16 @@ def record(points: StockPoints, around: Neighbourhoods, sub: Subproblem, out: Re
     out.holding_cost[column] = 0.0
     for part in relatives(around, family.head):
         first = point_at(points, part, 0)
+        total = total_stock(points, first)
+        base = total
         for point in range(first, first + locations):
             units = points.state[point].stock - base_stock(sub, part, point)
             if units != 0:
                 out.stock[entry, 0] = point
                 out.stock[entry, 1] = units
-                out.holding_cost[column] += units * points.layout[point].holding
+                base -= units
                 entry += 1
+        out.holding_cost[column] += holding_of(points, first, total) - holding_of(points, first, base)
     loss = out.loss[column]
     for number in range(len(loss)):
         loss[number] = 0.0

@@ -242,7 +242,8 @@ class JointSearch:
         choice = master.solve(self.control.part(_TIME_TO_MIX), _MIXED, self.seed)
         if choice is None or self.control.must_stop():
             return
-        self.mixed_cost = choice.cost
+        terms = self.plan.problem.terms
+        self.mixed_cost = choice.cost + float(terms.owned @ terms.holding_cost)
         lay_out_columns(self.plan, self.reference, self.families, choice.columns)
         stocking = stock_to_targets(self.plan, self.targets, self.control, self.multipliers)
         stocked = self._offer()

@@ -11,17 +11,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.arrays import Bools, Floats, Ints
-from solver.compiled import kernel
+from solver.compiled import inner, kernel, subroutine
 from solver.flow.graph import Graph
 from solver.flow.passes import Routes, price_backwards
 from solver.spares.neighbourhoods import Neighbourhoods, contents, relatives
 from solver.spares.pipelines import Flows, reflow
 from solver.spares.points import Records, StockPoints, point_at
+from solver.spares.trials import open_trial, reject
 from solver.spares.vari_metric import put_stock, settle
 
 StockEntries = NDArray[np.int32]
 """Pairs of a point and its units, where those are not 0."""
 FAMILY = np.dtype([(name, np.int64) for name in ("head", "end", "end_node")])
+ANY_WAY = -1
 _FORBIDDEN = 1e6
 """Times an action's cost and a spare's: the surcharge on a forbidden facility. Being finite, it leaves a way out."""
 _SAFETY_FACTOR = 3.0
@@ -57,21 +59,26 @@ class Subproblem(NamedTuple):
     share_before: Floats
 
 
-@kernel
+@inner
 def is_locked(sub: Subproblem, node: int) -> bool:
     """Whether the node is another family's to decide."""
     return node >= sub.family[0].end_node and sub.reached[node]
 
 
-@kernel
-def arc_for(graph: Graph, node: int, action: int) -> int:
+@inner
+def arc_for(graph: Graph, sub: Subproblem, node: int, action: int, way: int) -> int:
+    """Or -1. `ANY_WAY` takes the one that the estimate prefers."""
+    best = -1
     for arc in range(graph.arc_start[node], graph.arc_start[node + 1]):
         if graph.action[arc] == action:
-            return arc
-    return -1
+            if graph.way[arc] == way:
+                return arc
+            if best < 0 or sub.estimate[arc] < sub.estimate[best]:
+                best = arc
+    return best if way == ANY_WAY else -1
 
 
-@kernel
+@inner
 def take(graph: Graph, share: Floats, node: int, chosen: int) -> None:
     for arc in range(graph.arc_start[node], graph.arc_start[node + 1]):
         share[arc] = arc == chosen
@@ -115,7 +122,7 @@ def load(
     book(flows, sub, inside, 1)
 
 
-@kernel
+@subroutine
 def _cost_arcs(graph: Graph, sub: Subproblem, first: int, end: int, holding: float) -> None:
     for node in range(first, end):
         locked = is_locked(sub, node)
@@ -137,7 +144,7 @@ def _cost_arcs(graph: Graph, sub: Subproblem, first: int, end: int, holding: flo
                 sub.estimate[arc] = np.inf
 
 
-@kernel
+@subroutine
 def _take_cheapest(flows: Flows, sub: Subproblem, first: int, end: int) -> None:
     """The nodes of a uniform echelon follow a locked one among them, or else the first."""
     graph = flows.graph
@@ -152,17 +159,17 @@ def _take_cheapest(flows: Flows, sub: Subproblem, first: int, end: int) -> None:
             for arc in range(graph.arc_start[node], graph.arc_start[node + 1]):
                 flows.share[arc] = sub.reference_share[arc]
         else:
-            alike = arc_for(graph, node, sub.tie_action[sub.tie[node]]) if sub.tie[node] >= 0 else -1
+            alike = arc_for(graph, sub, node, sub.tie_action[sub.tie[node]], ANY_WAY) if sub.tie[node] >= 0 else -1
             take(graph, flows.share, node, alike if alike >= 0 else sub.routes.choice[node])
 
 
-@kernel
+@inner
 def base_stock(sub: Subproblem, part: int, point: int) -> float:
     """A column states its own stock in full, and that of other families as a change."""
     return 0.0 if sub.family[0].head <= part < sub.family[0].end else sub.reference_stock[point]
 
 
-@kernel
+@subroutine
 def _put_column_stock(points: StockPoints, parts: Ints, sub: Subproblem, stock: StockEntries) -> None:
     entry = 0
     for part in parts:
@@ -176,8 +183,14 @@ def _put_column_stock(points: StockPoints, parts: Ints, sub: Subproblem, stock: 
 
 
 @kernel
-def unload(flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subproblem) -> None:
-    """Brings the flows back to the reference plan's. The points come back with the family's trial."""
+def enter(points: StockPoints) -> None:
+    """Opens the outermost trial, whose trail then holds the reference plan's state of all that the family changes."""
+    open_trial(points)
+
+
+@kernel
+def leave(flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subproblem) -> None:
+    """Brings the reference plan back."""
     inside = contents(around, sub.family[0].head)
     for part in inside:
         for arc in range(
@@ -185,9 +198,10 @@ def unload(flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subpr
         ):
             flows.share[arc] = sub.reference_share[arc]
     reflow(flows, points, inside)
+    reject(points, 0)
 
 
-@kernel
+@subroutine
 def book(flows: Flows, sub: Subproblem, parts: Ints, sign: int) -> float:
     """Counts the actions of these parts in or out of `uses`, and returns their cost."""
     graph = flows.graph

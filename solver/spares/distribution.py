@@ -6,7 +6,7 @@ X is negative binomial with the given mean and variance, or Poisson where the va
 import math
 
 from solver.arrays import Floats
-from solver.compiled import kernel
+from solver.compiled import inner, kernel
 
 _RESCALE = 1e200
 """P(0) underflows in a long pipeline, so sums run on a scale of their own, which moves by this factor."""
@@ -16,7 +16,7 @@ _TAIL = 1e-12
 """A tail is added up until its next term is this share of the sum."""
 
 
-@kernel
+@inner
 def _recurrence(mean: float, variance: float) -> tuple[float, float]:
     """`base` and `growth` in P(x + 1) = P(x) × (base + growth × x) / (x + 1), which both distributions follow."""
     if variance <= mean * _POISSON:
@@ -24,7 +24,7 @@ def _recurrence(mean: float, variance: float) -> tuple[float, float]:
     return mean * mean / variance, (variance - mean) / variance
 
 
-@kernel
+@inner
 def _log_chance_of_none(mean: float, variance: float) -> float:
     if variance <= mean * _POISSON:
         return -mean

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from solver.arrays import Floats
 from solver.case.terms import Terms
-from solver.compiled import kernel
+from solver.compiled import inner
 from solver.spares.distribution import chance_of_stockout, chance_too_few_work
 
 EXPOSURE = np.dtype(
@@ -58,7 +58,7 @@ def exposures_of(terms: Terms) -> tuple[NDArray[Any], int]:
     return np.concatenate((downtime, stockouts), dtype=EXPOSURE), len(fleet) + len(locations)
 
 
-@kernel
+@inner
 def loss_of(exposure: Any, state: Any, scratch: Floats) -> float:
     if exposure.slots == 0:
         return exposure.failures * chance_of_stockout(state.mean, state.variance, state.stock)
@@ -73,7 +73,7 @@ def loss_of(exposure: Any, state: Any, scratch: Floats) -> float:
     return -math.log1p(-down) if down < _NEARLY_ALWAYS else -math.log1p(-_NEARLY_ALWAYS) + _STEEP * empty
 
 
-@kernel
+@inner
 def loss_per_backorder(exposure: Any, state: Any) -> float:
     """The most that the loss falls with one unit fewer in the point's pipeline."""
     if exposure.slots == 0:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.compiled import kernel
+from solver.compiled import kernel, subroutine
 from solver.control import Control
+from solver.spares.holding import holding_change, list_size, total_stock
 from solver.spares.neighbourhoods import everywhere
 from solver.spares.points import StockPoints, point_at
 from solver.spares.restock import has_fill_target
@@ -45,7 +46,11 @@ def finish(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, cont
     loss = plan.loss
     rows = targets.rows(loss)
     dearest_first = np.argsort(-plan.holding, kind="stable")
-    _shed(plan.points, dearest_first, everywhere(plan.around), _Distance.of(rows, 1 - rows.usage(loss)))
+    slack = _Distance.of(rows, 1 - rows.usage(loss))
+    owned = plan.problem.terms.owned
+    _shed(plan.points, dearest_first, owned, everywhere(plan.around), slack)
+    # Dropping an owned spare saves nothing, so it gets only the slack that no bought one could use.
+    _shed(plan.points, np.flatnonzero(owned), np.zeros(len(owned)), everywhere(plan.around), slack)
     return _top_up(plan, targets, multipliers, control)
 
 
@@ -85,7 +90,7 @@ def _top_up(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, con
     return True
 
 
-@kernel
+@subroutine
 def _measure(points: StockPoints, trial: int, distance: _Distance) -> None:
     for loss in range(len(distance.loss_change)):
         distance.loss_change[loss] = 0.0
@@ -116,11 +121,11 @@ def _best_addition(
             point = point_at(points, part, location)
             if points.held[point] or points.state[point].stock >= points.layout[point].most:
                 continue
-            holding = 0.0
+            size = list_size(points, point)
+            holding = holding_change(points, point, float(size))
             can_help = False
             member = point
-            while holding == 0 or member != point:
-                holding += points.layout[member].holding
+            for _ in range(size):
                 can_help |= points.state[member].backorders > _NO_BACKORDERS or has_fill_target(points, member)
                 member = points.layout[member].next_on_list
             if not can_help:
@@ -138,11 +143,14 @@ def _best_addition(
 
 
 @kernel
-def _shed(points: StockPoints, parts: Ints, locations: Ints, slack: _Distance) -> None:
+def _shed(points: StockPoints, parts: Ints, floor: Floats, locations: Ints, slack: _Distance) -> None:
+    """Drops what the slack allows, while a part's total stock is above its `floor`."""
     for part in parts:
         for location in locations:
             point = point_at(points, part, location)
             while points.state[point].stock > points.layout[point].least and not points.held[point]:
+                if floor[part] > 0 and total_stock(points, point) <= floor[part]:
+                    break
                 trial = open_trial(points)
                 change_stock(points, point, -1.0)
                 _measure(points, trial, slack)

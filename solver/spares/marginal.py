@@ -145,10 +145,11 @@ def _around_last_step(
     plan: WorkingPlan, targets: ServiceTargets, control: Control, over: _Candidate, under: _Candidate
 ) -> list[_Candidate]:
     """Holds the family that made the dearest step at each side of it, and stocks the others again."""
-    step = np.add.reduceat(plan.holding * (over.stock - under.stock).sum(axis=1), plan.heads)
+    terms = plan.problem.terms
+    step = np.add.reduceat(terms.stock_costs(over.stock) - terms.stock_costs(under.stock), plan.heads)
     if step.max() <= _BIG_STEP * over.cost:
         return []
-    in_family = plan.problem.terms.case.parts.family == step.argmax()
+    in_family = terms.case.parts.family == step.argmax()
     exposures = plan.points.exposures
     finished = []
     as_matrix(plan.points, plan.points.held)[in_family] = True

@@ -7,7 +7,7 @@ import numpy as np
 from solver.arrays import Ints, starts_of
 from solver.case.parts import Parts
 from solver.case.terms import Terms
-from solver.compiled import inlined
+from solver.compiled import slicer
 
 KIN = np.dtype([(name, np.int64) for name in ("first", "first_in_family", "itself", "end")])
 
@@ -29,33 +29,33 @@ class Neighbourhoods(NamedTuple):
     """Per part, subcomponents first: those in other families, those in its own, itself, and all assemblies above."""
 
 
-@inlined
+@slicer
 def holders(around: Neighbourhoods, zone: int) -> Ints:
     return around.holder[around.holder_start[zone] : around.holder_start[zone + 1]]
 
 
-@inlined
+@slicer
 def nearby(around: Neighbourhoods, zone: int) -> Ints:
     return around.nearby[around.nearby_start[zone] : around.nearby_start[zone + 1]]
 
 
-@inlined
+@slicer
 def everywhere(around: Neighbourhoods) -> Ints:
     return nearby(around, len(around.holder_start) - 1)
 
 
-@inlined
+@slicer
 def contents(around: Neighbourhoods, part: int) -> Ints:
     """The part and all in it: those whose flows follow its decisions."""
     return around.relative[around.kin[part]["first"] : around.kin[part]["itself"] + 1]
 
 
-@inlined
+@slicer
 def relatives(around: Neighbourhoods, part: int) -> Ints:
     return around.relative[around.kin[part]["first"] : around.kin[part]["end"]]
 
 
-@inlined
+@slicer
 def close_relatives(around: Neighbourhoods, part: int) -> Ints:
     """Without the common parts in it. Their stock is traded against the part's from their side."""
     return around.relative[around.kin[part]["first_in_family"] : around.kin[part]["end"]]

@@ -13,7 +13,7 @@ from solver.arrays import Bools, Floats, Ints, starts_of
 from solver.case.rules import stock_limits
 from solver.case.tables import DAYS_A_YEAR
 from solver.case.terms import Terms
-from solver.compiled import kernel
+from solver.compiled import inner
 from solver.spares.exposures import exposures_of
 
 Records = NDArray[Any]
@@ -21,7 +21,8 @@ Records = NDArray[Any]
 LAYOUT = np.dtype(
     [
         ("failures", np.float64),  # of the part as an LRU here
-        ("holding", np.float64),
+        ("holding", np.float64),  # a year, of a spare that is bought
+        ("owned", np.float64),  # of the part, at all locations
         ("least", np.float64),
         ("most", np.float64),
         ("first_wait", np.int32),
@@ -67,6 +68,7 @@ CURSOR = np.dtype(
         ("saved", np.int64),  # entries in the trail
         ("queued", np.int64),
         ("penalty_weight", np.float64),  # scales all prices at once, for searches at other multipliers
+        ("token_cost", np.float64),  # of a spare that costs nothing more, or a search would pile them up
     ]
 )
 _MOST_OPEN_TRIALS = 4
@@ -93,7 +95,7 @@ class StockPoints(NamedTuple):
     scratch: Floats
 
 
-@kernel
+@inner
 def point_at(points: StockPoints, part: int, location: int) -> int:
     cursor = points.cursor[0]
     return cursor.last_row - part * cursor.locations + location
@@ -132,7 +134,8 @@ def new_points(terms: Terms, with_stock_lists: bool) -> StockPoints:
     _link_customers(layout, waits)
     by_part = layout.reshape(-1, locations)[::-1]
     by_part["failures"] = terms.failures
-    by_part["holding"] = terms.holding_cost[:, None]
+    by_part["holding"] = terms.spare_cost[:, None]
+    by_part["owned"] = terms.owned[:, None]
     by_part["least"], by_part["most"] = stock_limits(case)
     layout["next_on_list"] = np.arange(count)
     for members in case.stock_lists.values() if with_stock_lists else ():
@@ -153,7 +156,7 @@ def new_points(terms: Terms, with_stock_lists: bool) -> StockPoints:
         price=np.zeros(loss_count),
         held=np.zeros(count, bool),
         halt=np.zeros(1, bool),
-        cursor=np.array([(locations, count - locations, 0, 0, 0, 1.0)], CURSOR),
+        cursor=np.array([(locations, count - locations, 0, 0, 0, 1.0, 0.0)], CURSOR),
         queue=np.empty(reach, np.int64),
         trail_point=np.empty(_MOST_OPEN_TRIALS * reach, np.int64),
         trail_state=np.empty(_MOST_OPEN_TRIALS * reach, STATE),

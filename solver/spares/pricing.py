@@ -11,6 +11,7 @@ from solver.case.terms import Terms
 from solver.pricing import BrokenPlan, Evaluation
 from solver.result import Availability, Backorders, ByLocation, Plan, Stock
 from solver.spares.distribution import chance_of_stockout, chance_too_few_work
+from solver.spares.logistics import purchases_and_transfers
 from solver.spares.points import Records, as_matrix, new_points, point_numbers, wait_numbers
 from solver.spares.targets import ServiceTargets
 from solver.spares.vari_metric import refresh_all
@@ -41,7 +42,7 @@ class StockEvaluation:
     def _states(self) -> Records:
         """Of the stock points, by part and location. The flows are the evaluator's own, and not a search's."""
         terms = self.terms
-        _, location, _, action, flow = self.evaluation.decisions
+        _, location, _, action, _, flow = self.evaluation.decisions
         points = new_points(terms, with_stock_lists=False)
         limits = as_matrix(points, points.layout)
         if ((self.stock < limits["least"]) | (self.stock > limits["most"]) | (self.stock % 1 != 0)).any():
@@ -122,7 +123,11 @@ class StockEvaluation:
         case = self.terms.case
         price = case.part_figures("price").tolist()
         holding = self.terms.holding_cost.tolist()
-        plan = self.evaluation.plan(holding=float(self.terms.holding_cost @ self.stock.sum(axis=1)))
+        purchases, transfers = purchases_and_transfers(self.terms, self.stock)
+        bought = sum((row["cost"] for row in purchases), 0.0)
+        plan = self.evaluation.plan(float(self.terms.stock_costs(self.stock).sum()), bought)
+        plan["purchases"] = purchases
+        plan["transfers"] = transfers
         plan["stock"] = [
             Stock(
                 component=case.parts.ids[part],
@@ -188,7 +193,7 @@ class StockEvaluation:
 
     def blank_time_warnings(self) -> list[str]:
         case = self.terms.case
-        mode, location, _, action, _ = self.evaluation.decisions
+        mode, location, _, action, _, _ = self.evaluation.decisions
         warnings = []
         for kind, column in _DAYS_COLUMNS.items():
             blank = (action == kind) & np.isnan(self.terms.ruled["days", kind][mode, location])

@@ -7,8 +7,9 @@ depot for several at the sites, so `trade` forces such a change and lets the sto
 import math
 
 from solver.arrays import Ints
-from solver.compiled import kernel
+from solver.compiled import inner, kernel, subroutine
 from solver.spares.exposures import loss_per_backorder
+from solver.spares.holding import holding_change, list_size, total_stock
 from solver.spares.neighbourhoods import Neighbourhoods, close_relatives, everywhere, holders, nearby
 from solver.spares.pipelines import has_demand
 from solver.spares.points import StockPoints, point_at
@@ -31,7 +32,7 @@ _ROUNDING = 1e-9
 """Of a spare's holding cost: a smaller gain is none."""
 
 
-@kernel
+@subroutine
 def _worth_of_backorder(points: StockPoints, parts: Ints) -> float:
     """The most that one backorder fewer can be worth to these parts. It screens out spares that cannot pay."""
     worth = 0.0
@@ -49,19 +50,19 @@ def _worth_of_backorder(points: StockPoints, parts: Ints) -> float:
     return _GAIN_MARGIN * worth * points.cursor[0].penalty_weight
 
 
-@kernel
+@inner
 def has_fill_target(points: StockPoints, point: int) -> bool:
     layout = points.layout[point]
     return layout.end_exposure > layout.first_exposure and points.exposures[layout.end_exposure - 1].slots == 0
 
 
-@kernel
+@inner
 def _may_pay(points: StockPoints, point: int, worth: float) -> bool:
     """Whether one more spare could be worth its holding cost."""
-    surplus = 0.0
+    surplus = -holding_change(points, point, float(list_size(points, point)))
     member = point
     while True:
-        surplus += worth * points.state[member].backorders - points.layout[member].holding
+        surplus += worth * points.state[member].backorders
         if has_fill_target(points, member):  # a spare raises the fill rate even where there are no backorders
             surplus += points.state[member].penalty * points.cursor[0].penalty_weight
         member = points.layout[member].next_on_list
@@ -69,7 +70,7 @@ def _may_pay(points: StockPoints, point: int, worth: float) -> bool:
             return surplus > 0
 
 
-@kernel
+@subroutine
 def _try(points: StockPoints, point: int, units: float) -> float:
     """Keeps the change if it pays, and returns its effect or 0."""
     trial = open_trial(points)
@@ -81,7 +82,7 @@ def _try(points: StockPoints, point: int, units: float) -> float:
     return 0.0
 
 
-@kernel
+@subroutine
 def _walk(points: StockPoints, point: int, direction: float) -> float:
     """Adds or drops at one point for as long as that pays."""
     layout = points.layout[point]
@@ -111,6 +112,47 @@ def _walk(points: StockPoints, point: int, direction: float) -> float:
     return total
 
 
+@subroutine
+def _best_step(points: StockPoints, first: int, locations: Ints, direction: float, other_than: int) -> int:
+    """The point of a part at which one spare more or fewer does best, whether or not it pays; or -1."""
+    best = -1
+    least = math.inf
+    for location in locations:
+        point = first + location
+        layout = points.layout[point]
+        allowed = layout.least <= points.state[point].stock + direction <= layout.most and not points.held[point]
+        if allowed and point != other_than and has_demand(points, point):
+            trial = open_trial(points)
+            change = change_stock(points, point, direction)
+            reject(points, trial)
+            if change < least:
+                least = change
+                best = point
+    return best
+
+
+@subroutine
+def _relocate(points: StockPoints, first: int, locations: Ints) -> float:
+    """Moves one spare of a part whose stock is all owned. A drop alone saves nothing there, and an addition alone
+    must be bought, so neither step finds the move."""
+    spare = points.layout[first].owned - total_stock(points, first)
+    if not 0 <= spare <= points.cursor[0].locations - len(locations):
+        return 0.0
+    receiver = _best_step(points, first, locations, ADD, -1)
+    if receiver < 0:
+        return 0.0
+    trial = open_trial(points)
+    change = change_stock(points, receiver, ADD)
+    giver = _best_step(points, first, locations, DROP, receiver)
+    if giver >= 0:
+        change += change_stock(points, giver, DROP)
+    if change < -_ROUNDING * points.layout[first].holding:
+        accept(points, trial)
+        return change
+    reject(points, trial)
+    return 0.0
+
+
 @kernel
 def descend(points: StockPoints, parts: Ints, locations: Ints, direction: float) -> float:
     """Walks every stock of these parts at these locations, until none gains."""
@@ -130,6 +172,8 @@ def descend(points: StockPoints, parts: Ints, locations: Ints, direction: float)
                 if direction != ADD and gain == 0 and points.state[point].stock > points.layout[point].least:
                     gain = _walk(points, point, DROP)
                 change += gain
+            if direction == BOTH_WAYS and points.layout[first].owned > 0:
+                change += _relocate(points, first, locations)
         total += change
         # More spares make other spares worth less, so one sweep in one direction leaves little to find.
         if change == 0 or direction != BOTH_WAYS:
@@ -137,7 +181,7 @@ def descend(points: StockPoints, parts: Ints, locations: Ints, direction: float)
     return total
 
 
-@kernel
+@subroutine
 def force(
     points: StockPoints, around: Neighbourhoods, part: int, zone: int, direction: float, others_answer: bool
 ) -> tuple[bool, float]:
@@ -163,7 +207,7 @@ def force(
     return forced, change
 
 
-@kernel
+@inner
 def _is_promising(points: StockPoints, first: int, locations: Ints, direction: float, worth: float) -> bool:
     for location in locations:
         point = first + location
@@ -177,7 +221,7 @@ def _is_promising(points: StockPoints, first: int, locations: Ints, direction: f
     return False
 
 
-@kernel
+@inner
 def _only_forwards(points: StockPoints, point: int) -> bool:
     """Whether no other stock depends on the point, and it sends all its units to its parent location."""
     layout = points.layout[point]
@@ -187,7 +231,7 @@ def _only_forwards(points: StockPoints, point: int) -> bool:
     return wait.is_move and wait.requests == points.state[point].demand
 
 
-@kernel
+@subroutine
 def trade(points: StockPoints, around: Neighbourhoods, part: int) -> float:
     """Tries a spare or two more or fewer of a part in each zone, in return for others elsewhere."""
     first = point_at(points, part, 0)

@@ -69,7 +69,13 @@ class Simulator:
         self._removals = [pairs[start[mode] : start[mode + 1]] for mode in range(len(self._part))]
         self._actions: dict[tuple[int, int, int], list[_Action]] = defaultdict(list)
         outcome = evaluation.outcome
-        columns = (*evaluation.decisions, outcome.days / DAYS_A_YEAR, outcome.repaired, outcome.unsuccessful)
+        columns = (
+            *evaluation.decisions[:4],
+            evaluation.decisions.flow,
+            outcome.days / DAYS_A_YEAR,
+            outcome.repaired,
+            outcome.unsuccessful,
+        )
         for mode, location, failed_at, action, flow, *rest in zip(
             *(column.tolist() for column in columns), strict=True
         ):

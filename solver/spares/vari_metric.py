@@ -4,9 +4,10 @@ A search minimises holding cost + penalty, where the penalty is Σ price × loss
 """
 
 from solver.arrays import Floats, Ints
-from solver.compiled import kernel
+from solver.compiled import inner, kernel, subroutine
 from solver.spares.distribution import backorder_moments
 from solver.spares.exposures import loss_of
+from solver.spares.holding import holding_change, holding_of, list_size, total_stock
 from solver.spares.points import StockPoints, point_at
 from solver.spares.trials import save
 
@@ -14,7 +15,7 @@ STALE = -1.0
 """In place of a point's backorders, from a change of its flows or stock until `settle`."""
 
 
-@kernel
+@inner
 def _refresh(points: StockPoints, point: int) -> float:
     """Works a point out from its suppliers, and returns the change in its penalty.
 
@@ -39,7 +40,7 @@ def _refresh(points: StockPoints, point: int) -> float:
     return state.penalty - before
 
 
-@kernel
+@inner
 def _penalty(points: StockPoints, point: int) -> float:
     total = 0.0
     for number in range(points.layout[point].first_exposure, points.layout[point].end_exposure):
@@ -60,7 +61,7 @@ def reprice_all(points: StockPoints) -> None:
         points.state[point].penalty = _penalty(points, point)
 
 
-@kernel
+@inner
 def _enqueue(points: StockPoints, point: int) -> None:
     """The queue is kept sorted, so each point is worked out once, after all its suppliers."""
     cursor = points.cursor[0]
@@ -82,7 +83,7 @@ def _enqueue(points: StockPoints, point: int) -> None:
     cursor.queued += 1
 
 
-@kernel
+@inner
 def _propagate(points: StockPoints) -> float:
     cursor = points.cursor[0]
     change = 0.0
@@ -105,31 +106,32 @@ def _propagate(points: StockPoints) -> float:
 @kernel
 def change_stock(points: StockPoints, point: int, units: float) -> float:
     """At a point and all others on its stock list."""
-    holding = 0.0
+    holding = holding_change(points, point, units * list_size(points, point))
     member = point
     while True:
         save(points, member)
         points.state[member].stock += units
-        holding += units * points.layout[member].holding
         _enqueue(points, member)
         member = points.layout[member].next_on_list
         if member == point:
             return holding + _propagate(points)
 
 
-@kernel
+@inner
 def put_stock(points: StockPoints, point: int, stock: float) -> float:
     """At one point, which is left stale. Returns the change in holding cost."""
     state = points.state[point]
     units = stock - state.stock
-    if units != 0:
-        save(points, point)
-        state.stock = stock
-        state.backorders = STALE
-    return units * points.layout[point].holding
+    if units == 0:
+        return 0.0
+    change = holding_change(points, point, units)
+    save(points, point)
+    state.stock = stock
+    state.backorders = STALE
+    return change
 
 
-@kernel
+@subroutine
 def settle(points: StockPoints, parts: Ints) -> float:
     """Works out the stale points of these parts, and all that wait on them."""
     for part in parts:
@@ -140,14 +142,14 @@ def settle(points: StockPoints, parts: Ints) -> float:
     return _propagate(points)
 
 
-@kernel
+@subroutine
 def cost_of_parts(points: StockPoints, parts: Ints) -> float:
     """Holding cost and penalty."""
     holding = penalty = 0.0
     for part in parts:
         first = point_at(points, part, 0)
+        holding += holding_of(points, first, total_stock(points, first))
         for point in range(first, first + points.cursor[0].locations):
-            holding += points.state[point].stock * points.layout[point].holding
             penalty += points.state[point].penalty
     return holding + penalty * points.cursor[0].penalty_weight
 
@@ -160,7 +162,7 @@ def exposure_losses(points: StockPoints, losses: Floats) -> None:
         losses[number] = loss_of(exposure, state, points.scratch)
 
 
-@kernel
+@subroutine
 def add_loss_change(points: StockPoints, entry: int, loss: Floats) -> None:
     """Adds how the losses of a point have changed since its entry in the trail."""
     point = points.trail_point[entry]

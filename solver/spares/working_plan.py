@@ -42,9 +42,10 @@ class WorkingPlan:
         self.flows = new_flows(problem, self.points)
         self.around = neighbourhoods_of(terms)
         self.heads = parts.family_start[:-1]
-        costs = np.append(terms.holding_cost, problem.graph.cost)
+        costs = np.append(terms.spare_cost, problem.graph.cost)
         token = _TOKEN_COST * costs[costs > 0].min() if costs.any() else 1.0
-        self.holding = np.where(terms.holding_cost > 0, terms.holding_cost, token)
+        self.holding = np.where(terms.spare_cost > 0, terms.spare_cost, token)
+        self.points.cursor["token_cost"] = token
         as_matrix(self.points, self.points.layout["holding"])[:] = self.holding[:, None]
         self._subcomponents_first = np.arange(len(parts))[::-1].copy()
         # Common parts of one cluster may have the same assemblies above them. Other families are independent as
@@ -82,7 +83,7 @@ class WorkingPlan:
 
     @property
     def holding_cost(self) -> float:
-        return float(self.problem.terms.holding_cost @ self.stock.sum(axis=1))
+        return float(self.problem.terms.stock_costs(self.stock).sum())
 
     def lay_out(self, share: Floats | None = None, stock: Floats | None = None) -> None:
         """Takes over decisions, stock or both."""
@@ -92,6 +93,11 @@ class WorkingPlan:
             self.stock[:] = stock
         reflow(self.flows, self.points, self._subcomponents_first)
         refresh_all(self.points)
+
+    def hold_inventory(self) -> None:
+        """Fixes the stock at the inventory, brought within its limits, whether or not it has demand."""
+        layout = as_matrix(self.points, self.points.layout)
+        self.stock[:] = layout["least"] = np.clip(self.problem.terms.inventory, layout["least"], layout["most"])
 
     def set_prices(self, price: Floats) -> None:
         self.points.price[:] = price

@@ -4,8 +4,9 @@ from typing import Any
 
 from solver.control import Control
 from solver.flow.analysis import result_of
+from solver.studies.catalogue import MARGIN
 from solver.studies.differences import unit_changes
-from solver.studies.question import DEFAULT_MARGIN, Inquiry, Json, Question
+from solver.studies.question import Inquiry, Json, Question
 from solver.studies.replanning import replan
 
 MOST_ALTERNATIVES = 5
@@ -28,7 +29,10 @@ def _steps(inquiry: Inquiry) -> list[Json]:
     wanted = set(planner.graph.need_facility.tolist())
     placed: list[Json] = []
     unplaced: list[Json] = []
-    price = {resource: row["annual_cost"] for resource, row in case.by_id["resources"].items()}
+    price = {
+        resource: planner.facilities.price[planner.facilities_of(resource, list(case.network.ids))].max()
+        for resource in bought
+    }
     for resource in sorted(bought, key=lambda resource: (-sum(bought[resource].values()), -price[resource])):
         if bought[resource]:
             placed.append({"stage": f"without {resource}", "resource": resource, "at": []})
@@ -57,7 +61,7 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
 
 
 def _ceiling(inquiry: Inquiry) -> float:
-    return (inquiry.plan["total_cost"] or 0.0) * (1 + inquiry.asked.get("margin", DEFAULT_MARGIN) + 1e-9)
+    return (inquiry.plan["total_cost"] or 0.0) * (1 + inquiry.asked.get("margin", MARGIN.default) + 1e-9)
 
 
 def _conclude(inquiry: Inquiry, trials: list[Json]) -> Json:
@@ -66,7 +70,7 @@ def _conclude(inquiry: Inquiry, trials: list[Json]) -> Json:
         if len(chosen) <= MOST_ALTERNATIVES and all(_differ_clearly(plan, other) for other in chosen):
             chosen.append(plan)
     return {
-        "margin": inquiry.asked.get("margin", DEFAULT_MARGIN),
+        "margin": inquiry.asked.get("margin", MARGIN.default),
         "noise": inquiry.planner.noise,
         "alternatives": [{"units": unit_changes(inquiry.plan, plan), "plan": plan} for plan in chosen[1:]],
     }

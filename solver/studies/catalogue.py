@@ -83,7 +83,8 @@ _DEFINITIONS = (
         name="sensitivity",
         command="how-sure",
         heading="How sure?",
-        purpose="Vary failure rates, prices, repair costs, lead times, resource costs and fleet size. "
+        purpose="Vary failure rates, prices, repair costs, lead times, resource costs and fleet size, "
+        "and labour rates, the discount rate and the years where the case has them. "
         "See which decisions flip, and what keeping the plan would lose.",
         button="Vary the estimates",
         title="How sure is the plan?",

@@ -43,8 +43,10 @@ def decisions_of(before: Plan, after: Plan, components: Collection[str]) -> Json
     return {"components": listed, "component_count": len(components), "before": old, "after": new}
 
 
-def _actions(plan: Plan) -> dict[tuple[Any, ...], set[str]]:
-    actions: dict[tuple[Any, ...], set[str]] = {}
+def _actions(plan: Plan) -> dict[tuple[Any, ...], set[tuple[str, str | None]]]:
+    actions: dict[tuple[Any, ...], set[tuple[str, str | None]]] = {}
     for row in plan["decisions"]:
-        actions.setdefault((row["component"], row["mode"], row["location"], row["failed_at"]), set()).add(row["action"])
+        actions.setdefault((row["component"], row["mode"], row["location"], row["failed_at"]), set()).add(
+            (row["action"], row.get("option"))
+        )
     return actions

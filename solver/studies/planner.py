@@ -62,9 +62,15 @@ class Planner:
 
     def _shares_of_plan(self) -> Floats:
         graph, rows = self.graph, self.plan["decisions"]
-        taken = zip(*(column.tolist() for column in Decisions.of_rows(self.terms, rows)[:4]), strict=True)
+        taken = zip(*(column.tolist() for column in Decisions.of_rows(self.terms, rows)[:5]), strict=True)
         shares = dict(zip(taken, (row["share"] for row in rows), strict=True))
-        columns = (graph.mode[self.node], graph.location[self.node], graph.failed_at[self.node], graph.action)
+        columns = (
+            graph.mode[self.node],
+            graph.location[self.node],
+            graph.failed_at[self.node],
+            graph.action,
+            graph.way,
+        )
         return np.array([shares.get(arc, 0.0) for arc in zip(*(column.tolist() for column in columns), strict=True)])
 
     @cached_property
@@ -85,7 +91,7 @@ class Planner:
         return np.isinf(costs_with(self.graph, ~facilities))
 
     def facilities_of(self, resource: str, locations: list[str]) -> Bools:
-        marked = np.zeros((len(self.case.by_id["resources"]), len(self.case.network)), bool)
+        marked = np.zeros(len(self.facilities), bool).reshape(-1, len(self.case.network))
         where = [self.case.network.index[location] for location in locations]
         marked[list(self.case.by_id["resources"]).index(resource), where] = True
         return marked.ravel()
@@ -158,7 +164,7 @@ class Planner:
         working.lay_out(share, self.stock)
         working.restock(loss_price, control)
         penalty = as_matrix(working.points, working.points.state["penalty"])
-        by_part = self.terms.holding_cost * working.stock.sum(axis=1) + penalty.sum(axis=1)
+        by_part = self.terms.stock_costs(working.stock) + penalty.sum(axis=1)
         return costs + sum_by(self.case.parts.cluster, by_part, self.clusters)
 
     def uses(self, flow: Floats) -> tuple[Ints, Ints, Floats]:

@@ -12,13 +12,11 @@ from typing import TYPE_CHECKING, Any
 from solver.case.case import Case
 from solver.control import Control, Options, Progress
 from solver.result import RESULT_FORMAT, Result
-from solver.studies.catalogue import MARGIN, SPREAD
 
 if TYPE_CHECKING:
     from solver.studies.planner import Planner
 
 Json = dict[str, Any]
-DEFAULT_SPREAD, DEFAULT_MARGIN = SPREAD.default, MARGIN.default
 SEARCH_NOISE = 0.01
 """Of the total cost: a smaller difference between two unproven plans may be the search's luck."""
 

@@ -2,18 +2,19 @@
 
 from solver.control import Control
 from solver.spares.pricing import StockEvaluation
-from solver.studies.factors import FACTORS, scaled
+from solver.studies.catalogue import SPREAD
+from solver.studies.factors import factors_of, scaled
 from solver.studies.flips import find_flips
 from solver.studies.margin import required_targets
 from solver.studies.planner import Planner
-from solver.studies.question import DEFAULT_SPREAD, Inquiry, Json, Question
+from solver.studies.question import Inquiry, Json, Question
 from solver.studies.replanning import replan
 
 
 def _steps(inquiry: Inquiry) -> list[Json]:
-    spread = inquiry.asked.get("spread", DEFAULT_SPREAD)
+    spread = inquiry.asked.get("spread", SPREAD.default)
     steps: list[Json] = [{"stage": "the estimates as entered", "factor": None, "value": 1.0}]
-    for name, factor in FACTORS.items():
+    for name, factor in factors_of(inquiry.case).items():
         for change in (-spread, spread):
             steps.append({"stage": f"{factor.title.lower()} {change:+.0%}", "factor": name, "value": 1 + change})
     return steps
@@ -52,7 +53,7 @@ def _conclude(inquiry: Inquiry, done: list[Json]) -> Json:
     base = next((each["kept_cost"] for each in done if each["factor"] is None), None)
     noise, anyway = inquiry.planner.noise, max((each["saving_anyway"] for each in done), default=0.0)
     return {
-        "spread": inquiry.asked.get("spread", DEFAULT_SPREAD),
+        "spread": inquiry.asked.get("spread", SPREAD.default),
         "base_cost": inquiry.plan["total_cost"] if base is None else base,
         "saving_anyway": anyway if anyway > noise else 0.0,
         "noise": noise,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.arrays import Bools, Floats, Ints
 from solver.case.case import Case
 from solver.case.rules import deciding_rule
 from solver.case.tables import ACTIONS, MOVE, REPAIR
@@ -39,7 +39,7 @@ def _steps(inquiry: Inquiry) -> list[Json]:
     for row in inquiry.plan["decisions"]:
         if row["component"] == component and row["failed_at"] is None:
             met.setdefault(row["mode"], set()).update(case.network.path_up(case.network.index[row["location"]]))
-    steps = []
+    steps: list[Json] = []
     for mode, on_the_way in met.items():
         for action in ("repair", "discard", "outsource"):
             costs = terms.ruled["cost", ACTIONS.index(action)][terms.mode_index[component, mode]]
@@ -49,7 +49,11 @@ def _steps(inquiry: Inquiry) -> list[Json]:
             )
             for members in filter(None, dict.fromkeys(groups)):
                 where = members[0] if len(members) == 1 else f"echelon {case.echelons[members[0]]}"
-                steps.append({"stage": f"{action} at {where}", "mode": mode, "action": action, "at": list(members)})
+                step: Json = {"stage": f"{action} at {where}", "mode": mode, "action": action, "at": list(members)}
+                at = case.network.index[members[0]]
+                options = terms.needs.options(terms.mode_index[component, mode], at, ACTIONS.index(action))
+                ways = [step | {"stage": f"{step['stage']}, {option}", "option": option} for option in options]
+                steps += ways if len(ways) > 1 else [step]
     return steps
 
 
@@ -64,13 +68,19 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
     own = graph.mode[node] == planner.terms.mode_index[component, step["mode"]]
     fresh, wanted_here = own & (graph.failed_at[node] == NOT_FAILED), wanted[graph.location[node]]
     forced = fresh & (wanted_here >= 0)
-    if not (planner.share[forced & (graph.action != wanted_here)] > 0).any():
+    on_route = graph.action == wanted_here
+    way = 0
+    if "option" in step:
+        mode = planner.terms.mode_index[component, step["mode"]]
+        way = planner.terms.needs.options(mode, targets[0], wanted[targets[0]]).index(step["option"])
+        on_route &= (graph.way == way) | (wanted_here == MOVE) | planner.terms.external[graph.location[node]]
+    if not (planner.share[forced & ~on_route] > 0).any():
         return {"verdict": "chosen"}
-    if cause := _closed_by(planner, component, step["mode"], wanted, forced):
+    if cause := _closed_by(planner, component, step["mode"], wanted, way, forced, on_route):
         return {"verdict": "closed", "cause": cause}
 
     held = planner.decided(planner.share) & ~forced & ~(own & ~fresh)
-    allowed = np.where(forced, graph.action == wanted_here, ~held | (planner.share > 0))
+    allowed = np.where(forced, on_route, ~held | (planner.share > 0))
     best = _best_with(planner, control, allowed, held)
     kept = planner.kept(control)
     if best is None or kept is None:
@@ -92,7 +102,7 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
         "estimated": estimated,
         "availability": best.plan["availability"]["fleet"] if "availability" in best.plan else None,
         "units": unit_changes(kept.plan, best.plan),
-        **_pin(planner, component, step["mode"], best.share, own, forced & ~allowed),
+        **_pin(planner, component, step["mode"], best.share, own, forced & (graph.action != wanted_here)),
     }
 
 
@@ -107,7 +117,9 @@ def _best_with(planner: Planner, control: Control, allowed: Bools, held: Bools) 
     return min(filter(None, found.values()), key=lambda priced: priced.cost, default=None)
 
 
-def _closed_by(planner: Planner, component: str, mode: str | None, wanted: np.ndarray, forced: Bools) -> str:
+def _closed_by(
+    planner: Planner, component: str, mode: str | None, wanted: Ints, way: int, forced: Bools, on_route: Bools
+) -> str:
     """Why the units cannot take this route, or nothing if they can."""
     case, graph, terms = planner.case, planner.graph, planner.terms
     location = graph.location[planner.node]
@@ -118,7 +130,7 @@ def _closed_by(planner: Planner, component: str, mode: str | None, wanted: np.nd
         if wanted[above] >= 0
     }
     for at in sorted(passed, reverse=True):
-        if (forced & (location == at) & (graph.action == wanted[at])).any():
+        if (forced & (location == at) & on_route).any():
             continue
         kind, index = int(wanted[at]), terms.mode_index[component, mode]
         action, where = ACTIONS[kind], case.label("locations", case.network.ids[at])
@@ -129,10 +141,9 @@ def _closed_by(planner: Planner, component: str, mode: str | None, wanted: np.nd
             return f"Action rule {rule + 1} excludes {action} at {where}. {reason}".strip()
         if np.isnan(terms.ruled["cost", kind][index, at]):
             return f"The case gives no cost to {action} it at {where}."
-        row = index * len(ACTIONS) + kind
-        for resource in terms.needs.member[terms.needs.start[row] : terms.needs.start[row + 1]]:
-            if not terms.external[at] and planner.facilities.most[resource * len(case.network) + at] == 0:
-                label = case.label("resources", list(case.by_id["resources"])[resource])
+        for facility in terms.needs.of(*np.array([[index], [at], [kind], [0 if kind == MOVE else way]]))[1]:
+            if planner.facilities.most[facility] == 0:
+                label = case.label("resources", terms.needs.resource_ids[facility // len(case.network)])
                 return f"It needs {label}, which may not stand at {where}."
         onward = "the failed repairs or the subcomponents" if kind == REPAIR else "the units"
         return f"After a {action} at {where}, the rules leave {onward} no way out."
@@ -158,17 +169,17 @@ def _pin(planner: Planner, component: str, mode: str | None, share: Floats, own:
     return {"pin": {"action_rules": rules}, "left_open": sorted({ACTIONS[action] for _, action in excluded & needed})}
 
 
+def _kind(route: Json) -> tuple[str | None, ...]:
+    return route["mode"], route["action"], route.get("option")
+
+
 def _conclude(inquiry: Inquiry, routes: list[Json]) -> Json:
     component = _asked_part(inquiry)
     decisions = [row for row in inquiry.plan["decisions"] if row["component"] == component]
-    chosen = [(route["mode"], route["action"], set(route["at"])) for route in routes if route["verdict"] == "chosen"]
+    chosen = [(_kind(route), set(route["at"])) for route in routes if route["verdict"] == "chosen"]
     # That the plan does so at every ship need not be said again of each.
     routes = [
-        route
-        for route in routes
-        if not any(
-            (route["mode"], route["action"]) == (mode, action) and set(route["at"]) < at for mode, action, at in chosen
-        )
+        route for route in routes if not any(_kind(route) == kind and set(route["at"]) < at for kind, at in chosen)
     ]
     return {"component": component, "decisions": decisions, "routes": routes}
 
