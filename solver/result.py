@@ -240,6 +240,15 @@ class Estimate(TypedDict):
     low: float
     high: float
     calculated: float
+    ceiling: NotRequired[float]
+    """Of an operational availability: what would be calculated if no system ever waited for a spare."""
+
+
+class Estimates(TypedDict):
+    """Of a mean over LRU failures: for the fleet, and at each location that has any."""
+
+    fleet: Estimate
+    by_location: dict[str, Estimate]
 
 
 class Simulation(TypedDict):
@@ -254,6 +263,11 @@ class Simulation(TypedDict):
     expected_backorders: Estimate
     fleet: Estimate
     by_location: dict[str, Estimate]
-    """Availability, as is `fleet`."""
+    """Availability in the measure that the targets mean, as are `fleet` and the figures by system."""
     few_waits: NotRequired[list[str]]
     """The sites that saw too few waits for a measured interval. Theirs is widened."""
+    by_system: NotRequired[dict[str, Estimate]]
+    """This and the next are empty without system types. Simulations of release 1 have none of the fields from here."""
+    by_system_and_location: NotRequired[dict[str, dict[str, Estimate]]]
+    fill_rate: NotRequired[Estimates]
+    mean_wait_days: NotRequired[Estimates]

@@ -2,6 +2,9 @@
 
 It shares no formula with VARI-METRIC. Failures are Poisson, lead times are fixed, and each stock serves requests in the
 order of their arrival. A repair that replaces several subcomponents finds them one after another.
+
+A failure strikes one slot of one system at random. Rates do not fall while units are missing, so it may strike a slot
+that is empty. That slot then waits for two units, and is filled by the later one.
 """
 
 import heapq
@@ -11,28 +14,34 @@ from collections import defaultdict, deque
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
 from itertools import count, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Ints
 from solver.case.tables import DAYS_A_YEAR, MOVE
 from solver.case.terms import NOT_FAILED
 from solver.pricing import Evaluation
+from solver.spares.streams import Streams
 
 _FAILURES_A_STRETCH = 20_000
 
 
+FAILURE = np.dtype([("stream", np.int64), ("time", np.float64)])
+WAIT = np.dtype([("stream", np.int64), ("start", np.float64), ("end", np.float64), ("stops", np.bool_)])
+OUTAGE = np.dtype([("group", np.int64), ("start", np.float64), ("end", np.float64)])
+
+
 class Stretch(NamedTuple):
-    """A part of one family's run, so that memory does not grow with the run's length."""
+    """A part of one cluster's run, so that memory does not grow with the run's length."""
 
     until: float
-    failures: Floats
-    """When the LRU failed."""
-    waits: Floats
-    """A row of location, start and end for each wait for the LRU that has ended."""
-    outages: Floats
-    """The same for systems. One that waits for two units at once is down only once."""
+    failures: NDArray[Any]
+    waits: NDArray[Any]
+    """Those that have ended, of each failure that found the shelf empty. `stops` if it left too few slots working."""
+    outages: NDArray[Any]
+    """Those that have ended, of systems. One that is down for two reasons at once is down only once."""
 
 
 @dataclass(slots=True)
@@ -55,10 +64,17 @@ class _Action:
 
 
 class Simulator:
-    """Families share no stock, so each is run on its own. Times are in years."""
+    """Clusters of parts share no stock, so each is run on its own. Times are in years."""
 
-    def __init__(self, evaluation: Evaluation, stock: Floats, seed: int) -> None:
-        self.terms, self.stock = evaluation.terms, stock
+    def __init__(self, evaluation: Evaluation, streams: Streams, stock: Floats, seed: int) -> None:
+        self.terms = evaluation.terms
+        self.streams = streams
+        self.stock = stock
+        self._location = streams.location.tolist()
+        self._group = streams.group.tolist()
+        self._stops_at = streams.stops_at.tolist()
+        self._swap_years = streams.swap_years.tolist()
+        self._shares_so_far = np.cumsum(self.terms.mode_share)
         self._draws = np.random.default_rng(seed)
         self._chance = random.Random(seed).random
         self._above = self.terms.case.network.parent.tolist()
@@ -83,32 +99,39 @@ class Simulator:
         self._now, self._order = 0.0, count()
         self._events: list[tuple[float, int, _Process]] = []
         self._shelves: dict[tuple[int, int], _Shelf] = {}
+        self._empty: dict[tuple[int, int], dict[int, int]] = {}
+        """By stream and system: the empty slots, and how many units each waits for."""
         self._down: dict[tuple[int, int], tuple[float, int]] = {}
-        """By location and system: since when it is down, and how many units it lacks."""
-        self._waits: list[tuple[int, float, float]] = []
+        """By group and system: since when it is down, and for how many reasons."""
+        self._waits: list[tuple[int, float, float, bool]] = []
         self._outages: list[tuple[int, float, float]] = []
 
-    def run_family(self, lru: int, years: float) -> Iterator[Stretch]:
-        """Starts with full shelves. After those years nothing more fails, and all work is finished."""
-        rates = self.terms.failures[lru]
-        modes = np.arange(*self.terms.mode_start[lru : lru + 2])
-        systems = np.maximum(self.terms.case.figures("locations", "systems"), 1).astype(np.int64)
+    def run_cluster(self, members: Ints, years: float) -> Iterator[Stretch]:
+        """Starts these streams with full shelves. After those years nothing more fails, and all work is finished."""
+        rates = self.streams.rate[members]
         self._events = []
         self._shelves = {}
         stretches = math.ceil(rates.sum() * years / _FAILURES_A_STRETCH)
         for start, end in pairwise(np.linspace(0, years, stretches + 1).tolist()):
-            times = np.sort(self._draws.uniform(start, end, self._draws.poisson(rates.sum() * (end - start))))
-            where = self._draws.choice(len(rates), len(times), p=rates / rates.sum())
-            how = self._draws.choice(modes, len(times), p=self.terms.mode_share[modes])
-            struck = self._draws.integers(0, systems[where])
-            for time, *failure in zip(*(each.tolist() for each in (times, how, where, struck)), strict=True):
+            failures = np.empty(self._draws.poisson(rates.sum() * (end - start)), FAILURE)
+            times = failures["time"] = np.sort(self._draws.uniform(start, end, len(failures)))
+            stream = failures["stream"] = self._draws.choice(members, len(failures), p=rates / rates.sum())
+            mode = self._draw_modes(self.streams.part[stream])
+            system = self._draws.integers(0, self.streams.systems[stream])
+            slot = self._draws.integers(0, self.streams.slots[stream])
+            for time, *failure in zip(*(each.tolist() for each in (times, stream, mode, system, slot)), strict=True):
                 self._run_until(time)
                 self._resume(self._fail(*failure))
             if end == years:
                 self._run_until(np.inf)
-            yield Stretch(end, times, np.array(self._waits).reshape(-1, 3), np.array(self._outages).reshape(-1, 3))
+            yield Stretch(end, failures, np.array(self._waits, WAIT), np.array(self._outages, OUTAGE))
             self._waits.clear()
             self._outages.clear()
+
+    def _draw_modes(self, part: Ints) -> Ints:
+        """Each part's shares add up to 1, so their running sum passes from `part` to `part + 1` over its modes."""
+        mode = np.searchsorted(self._shares_so_far, part + self._draws.random(len(part)), "right")
+        return np.clip(mode, self.terms.mode_start[part], self.terms.mode_start[part + 1] - 1)
 
     def _run_until(self, time: float) -> None:
         while self._events and self._events[0][0] <= time:
@@ -129,22 +152,51 @@ class Simulator:
     def _schedule(self, process: _Process, delay: float) -> None:
         heapq.heappush(self._events, (self._now + delay, next(self._order), process))
 
-    def _fail(self, mode: int, location: int, system: int) -> _Process:
-        shelf = self._hand_in(mode, location)
+    def _fail(self, stream: int, mode: int, system: int, slot: int) -> _Process:
+        shelf = self._hand_in(mode, self._location[stream])
         if shelf.on_hand:
             shelf.on_hand -= 1
+        else:
+            failed = self._now
+            stops = self._vacate(stream, system, slot)
+            yield shelf
+            self._refill(stream, system, slot)
+            self._waits.append((stream, failed, self._now, stops))
+        if swap_years := self._swap_years[stream]:
+            self._stop(self._group[stream], system)
+            yield swap_years
+            self._restart(self._group[stream], system)
+
+    def _vacate(self, stream: int, system: int, slot: int) -> bool:
+        """Returns whether that stops the system."""
+        empty = self._empty.setdefault((stream, system), {})
+        empty[slot] = empty.get(slot, 0) + 1
+        stops: bool = empty[slot] == 1 and len(empty) == self._stops_at[stream]
+        if stops:
+            self._stop(self._group[stream], system)
+        return stops
+
+    def _refill(self, stream: int, system: int, slot: int) -> None:
+        empty = self._empty[stream, system]
+        empty[slot] -= 1
+        if empty[slot]:
             return
-        failed = self._now
-        down_since, lacking = self._down.get((location, system), (failed, 0))
-        self._down[location, system] = down_since, lacking + 1
-        yield shelf
-        down_since, lacking = self._down.pop((location, system))
-        if lacking > 1:
-            self._down[location, system] = down_since, lacking - 1
-        elif self._now > down_since:
-            self._outages.append((location, down_since, self._now))
-        if self._now > failed:
-            self._waits.append((location, failed, self._now))
+        if len(empty) == self._stops_at[stream]:
+            self._restart(self._group[stream], system)
+        del empty[slot]
+        if not empty:
+            del self._empty[stream, system]
+
+    def _stop(self, group: int, system: int) -> None:
+        since, reasons = self._down.get((group, system), (self._now, 0))
+        self._down[group, system] = since, reasons + 1
+
+    def _restart(self, group: int, system: int) -> None:
+        since, reasons = self._down.pop((group, system))
+        if reasons > 1:
+            self._down[group, system] = since, reasons - 1
+        elif self._now > since:
+            self._outages.append((group, since, self._now))
 
     def _hand_in(self, mode: int, location: int, failed_at: int = NOT_FAILED, travel: float = 0.0) -> _Shelf:
         """Starts the handling of a failed unit, and returns the shelf that owes a good one for it."""
