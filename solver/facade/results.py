@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 from solver.control import ANALYSES
 from solver.facade import on_first_use
 from solver.result import RESULT_FORMAT, SIMULATION_PRECISION, Decision, Estimate, Obstacle, Placement, Plan, Targets
-from solver.studies.margin import required_targets, shortfalls, standing
+from solver.studies.margin import Judged, judged_targets, missed_targets, required_targets, shortfalls, standing
+from solver.studies.target_list import Target, listed_targets
 
 if TYPE_CHECKING:
     from solver.lru.items import Definition, Items
@@ -21,10 +22,15 @@ __all__ = [
     "Definition",
     "Estimate",
     "Items",
+    "Judged",
     "Obstacle",
     "Placement",
     "Plan",
+    "Target",
     "Targets",
+    "judged_targets",
+    "listed_targets",
+    "missed_targets",
     "regroup",
     "required_targets",
     "shortfalls",

@@ -1,15 +1,24 @@
 """Judging a plan by its simulation, and solving again with targets raised by the error that it found."""
 
-from typing import Literal
+from copy import deepcopy
+from typing import Literal, NamedTuple
 
 from solver.api import OnProgress, ShouldStop, solve
 from solver.case.case import Case
 from solver.control import Options
 from solver.result import Estimate, Result, Simulation, Targets
+from solver.spares.targets import with_targets
+from solver.studies.target_list import Target, listed_targets
 
 Standing = Literal["confirmed", "unconfirmed", "short"]
 NO_TARGETS = Targets(fleet=None, by_location={})
-_HIGHEST_TARGET = 1 - 1e-9
+_BELOW_CEILING = 1e-9
+
+
+class Judged(NamedTuple):
+    target: Target
+    simulated: Estimate
+    standing: Standing
 
 
 def required_targets(result: Result) -> Targets:
@@ -23,38 +32,38 @@ def standing(simulated: Estimate, target: float) -> Standing:
     return "confirmed" if simulated["low"] >= target else "unconfirmed"
 
 
+def judged_targets(simulation: Simulation, targets: Targets) -> list[Judged]:
+    """Every target of every kind, with what the simulation found for it."""
+    found = [(target, target.simulated_in(simulation)) for target in listed_targets(targets)]
+    return [Judged(target, simulated, standing(simulated, target.value)) for target, simulated in found]
+
+
+def missed_targets(simulation: Simulation, targets: Targets) -> list[Judged]:
+    """Those whose whole interval lies below the target. The worst comes first."""
+    short = (each for each in judged_targets(simulation, targets) if each.standing == "short")
+    return sorted(short, key=lambda each: each.simulated["mean"] - each.target.value)
+
+
 def shortfalls(simulation: Simulation, targets: Targets) -> list[tuple[str | None, Estimate, float]]:
-    """Each site, or None for the fleet, whose whole interval lies below its target. The worst comes first."""
-    judged: list[tuple[str | None, Estimate, float]] = [
-        (site, simulation["by_location"][site], target) for site, target in targets["by_location"].items()
-    ]
-    if targets["fleet"] is not None:
-        judged.append((None, simulation["fleet"], targets["fleet"]))
-    short = [(site, estimate, target) for site, estimate, target in judged if standing(estimate, target) == "short"]
-    return sorted(short, key=lambda each: each[1]["mean"] - each[2])
+    """`missed_targets` by location alone, or None for a fleet. A location may stand more than once."""
+    return [(target.location, simulated, target.value) for target, simulated, _ in missed_targets(simulation, targets)]
 
 
 def raised_targets(plan: Result, simulation: Simulation) -> Targets:
-    """Wherever the calculation proved hopeful, the allowed downtime is divided by the factor that it was off.
+    """Wherever the calculation proved hopeful, the allowed shortage is divided by the factor that it was off.
 
-    That includes sites that still reach their target, as a new plan may take their slack away.
+    That includes targets that are still reached, as a new plan may take their slack away.
     """
-
-    def raised(required: float, solved_for: float, simulated: Estimate) -> float:
+    raised = deepcopy(plan["targets"])
+    for target, simulated, _ in judged_targets(simulation, required_targets(plan)):
         if simulated["high"] >= simulated["calculated"]:
-            return solved_for
+            continue
+        # Spares cannot shorten hands-on downtime, so only what lies below the ceiling is scaled.
+        ceiling = simulated.get("ceiling", 1.0)
         # The interval's low end, so that the simulation's own noise is covered too.
-        error = (1 - simulated["calculated"]) / (1 - simulated["low"])
-        return max(solved_for, min(1 - (1 - required) * error, _HIGHEST_TARGET))
-
-    required, solved_for = required_targets(plan), plan["targets"]
-    if required["fleet"] is not None and solved_for["fleet"] is not None:
-        return Targets(fleet=raised(required["fleet"], solved_for["fleet"], simulation["fleet"]), by_location={})
-    by_location = {
-        site: raised(target, solved_for["by_location"][site], simulation["by_location"][site])
-        for site, target in required["by_location"].items()
-    }
-    return Targets(fleet=None, by_location=by_location)
+        error = (ceiling - simulated["calculated"]) / (ceiling - simulated["low"])
+        target.raise_in(raised, ceiling - max((ceiling - target.value) * error, _BELOW_CEILING))
+    return raised
 
 
 def solve_with_margin(
@@ -67,13 +76,7 @@ def solve_with_margin(
 ) -> Result:
     """The result's `targets` are the raised ones, and its `required_targets` those of the plan."""
     raised = raised_targets(plan, simulation)
-    document = case.to_document()
-    if raised["fleet"] is not None:
-        document["settings"]["target_availability"] = raised["fleet"]
-    for row in document["locations"]:
-        if row["id"] in raised["by_location"]:
-            row["target_availability"] = raised["by_location"][row["id"]]
-    result = solve(Case.freeze(document, case.warnings), options, on_progress, should_stop)
+    result = solve(with_targets(case, raised), options, on_progress, should_stop)
     result["targets"] = raised
     result["required_targets"] = required_targets(plan)
     return result

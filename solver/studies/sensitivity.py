@@ -9,6 +9,7 @@ from solver.studies.margin import required_targets
 from solver.studies.planner import Planner
 from solver.studies.question import Inquiry, Json, Question
 from solver.studies.replanning import replan
+from solver.studies.target_list import listed_targets
 
 
 def _steps(inquiry: Inquiry) -> list[Json]:
@@ -31,9 +32,15 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
     best = min(filter(None, (kept, other.best)), key=lambda priced: priced.cost, default=None)
     found: Json = {"kept_cost": kept and kept.cost, "best_cost": best and best.cost, "proven": other.proven}
     if "stock" in inquiry.plan and (evaluation := planner.evaluation(planner.share)):
-        reached = StockEvaluation(evaluation, planner.stock).plan()["availability"]
+        as_bought = StockEvaluation(evaluation, planner.stock).plan()
+        reached = as_bought["availability"]
         found["kept_availability"] = reached["lowest" if inquiry.case.setting("target_scope") == "site" else "fleet"]
         found["kept_by_location"] = reached["by_location"]
+        found["kept_fill_rate"] = as_bought["fill_rate"]["fleet"]
+        found["kept_against_targets"] = [
+            {**target._asdict(), "reached": target.calculated_in(as_bought)}
+            for target in listed_targets(required_targets(inquiry.plan))
+        ]
     if best is None or best is kept:
         return found | {"loss": None if kept is None else 0.0, "saving_anyway": 0.0, "flips": []}
     # A plan that is not optimal can be beaten whatever the estimates are, and that gain is no effect of theirs.
