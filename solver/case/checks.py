@@ -43,7 +43,7 @@ def check_case(raw: Any) -> CaseReport:
         problems += broken_references
         problems += check_rows(document, case)
         problems += check_agreement(document, case)
-        problems += check_fleet_rows(document)
+        problems += check_fleet_rows(document, unreadable)
         problems += check_money(case)
         if not broken_references and all(
             len(rows) == len(document.get(name, ())) for name, rows in case.tables.items()

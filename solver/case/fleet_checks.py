@@ -1,6 +1,6 @@
 """Checks of system types, redundancy and stock lists."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from solver.case.problems import Problem
 from solver.case.rules import stock_limits
 
 
-def check_fleet_rows(document: Document) -> Iterator[Problem]:
+def check_fleet_rows(document: Document, unreadable: Container[tuple[str, int, str]]) -> Iterator[Problem]:
+    """`unreadable` holds the cells that are errors already, and are not to be taken for blanks."""
     has_fleet = bool(document.get("fleet"))
     for number, row in enumerate(document.get("locations", ()), 1):
         if has_fleet and row.get("systems"):
@@ -26,6 +27,8 @@ def check_fleet_rows(document: Document) -> Iterator[Problem]:
                 message = f"{name} is part of {quoted(row['parent'])}, and only an LRU takes this column."
                 remedy = "Leave it blank, or enter it for the LRU above."
                 yield Problem("error", "Only for an LRU", "components", number, column, message, remedy)
+        if ("components", number, "quantity") in unreadable:
+            continue
         quantity = row.get("quantity", 1)
         if row.get("required", 0) > quantity:
             message = f"A system needs {row['required']:,} of {name} to run, and holds only {quantity:,g}."

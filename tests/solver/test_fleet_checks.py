@@ -94,6 +94,7 @@ def test_positions_borrow_price_and_rate_without_a_word():
         ([("components", 2, {"required": 1})], "components, row 2, column required", "only an LRU"),
         ([("components", 1, {"required": 2})], "components, row 1, column required", "holds only 1"),
         ([("components", 1, {"required": 2, "quantity": 2.5})], "components, row 1, column required", "whole"),
+        ([("components", 1, {"required": 2, "quantity": "three"})], "components, row 1, column quantity", "three"),
         (
             [("demand", 1, {"component": "door", "location": "west", "failures": 1})],
             "demand, row 1, column location",
