@@ -25,6 +25,8 @@ class Options:
     gap: float = 1e-4
     """Stop once the plan is proven within this share of the least possible cost."""
     seed: int = 0
+    system: str | None = None
+    """The system type whose LRUs the `lru` analysis defines. Needed where several types run."""
 
     def __post_init__(self) -> None:
         if self.analysis not in ANALYSES:
@@ -35,6 +37,8 @@ class Options:
             raise ValueError("The gap must be at least 0 and below 1: 0.01 is 1%.")
         if self.seed < 0:
             raise ValueError("The seed must be a whole number of at least 0.")
+        if self.system is not None and self.analysis != "lru":
+            raise ValueError("Only the lru analysis takes a system type. The others plan for all types together.")
 
 
 @dataclass(frozen=True)

@@ -219,6 +219,8 @@ class Result(Plan):
     lrus: NotRequired[list[Lru]]
     rules_of_thumb: NotRequired[dict[str, float]]
     """The total costs of swapping the `largest` and the `smallest` items that may be LRUs."""
+    system: NotRequired[str]
+    """The type that an LRU definition is for, in a case with system types."""
 
 
 class Curve(TypedDict):

@@ -18,6 +18,7 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
         "--gap", type=float, default=Options.gap, help="stop once proven within this share of the least (%(default)s)"
     )
     parser.add_argument("--seed", type=int, default=Options.seed, help="of the search's random choices (%(default)s)")
+    parser.add_argument("--system", metavar="TYPE", help="for lru: the system type to define, where several run")
 
 
 def solver_options(arguments: argparse.Namespace, analysis: str | None = None) -> Options:
@@ -27,6 +28,7 @@ def solver_options(arguments: argparse.Namespace, analysis: str | None = None) -
             time_limit=arguments.time_limit,
             gap=arguments.gap,
             seed=arguments.seed,
+            system=arguments.system,
         )
     except ValueError as fault:
         raise BadArgument(fault) from None

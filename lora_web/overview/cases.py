@@ -52,7 +52,8 @@ def case_warnings(request: HttpRequest, case_id: int) -> HttpResponse:
 
 @require_safe
 def case_overview(request: HttpRequest, case_id: int) -> HttpResponse:
-    return render_overview(request, get_case(request, case_id), SolveForm())
+    case = get_case(request, case_id)
+    return render_overview(request, case, SolveForm(case))
 
 
 def render_overview(request: HttpRequest, case: Case, form: SolveForm) -> HttpResponse:

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from lora_web.cases.models import ROW_MODELS, Case
 from lora_web.reports.verdict import ANALYSIS_TITLES
 from solver import Options
 from solver.facade.results import ANALYSES
@@ -27,9 +28,24 @@ class SolveForm(forms.Form):
         help_text="Stop once the plan is proven this close to the least possible cost.",
     )
 
+    def __init__(self, case: Case, data: Any = None) -> None:
+        super().__init__(data)
+        groups = ROW_MODELS["fleet"].objects.filter(case=case, count__gt=0)
+        running = sorted(set(groups.values_list("system", flat=True)))
+        if len(running) > 1:
+            self.fields["system"] = forms.ChoiceField(
+                label="System type for the LRU definition",
+                choices=[(system, system) for system in running],
+                required=False,
+                help_text="It is made for one type at a time. The other analyses plan for all types together.",
+            )
+
     def analyses(self) -> list[tuple[str, str, str]]:
         return [(name, ANALYSIS_TITLES[name], explanation) for name, explanation in ANALYSES.items()]
 
     def options(self) -> dict[str, Any]:
         gap = self.cleaned_data["gap"]
-        return {**self.cleaned_data, "gap": DEFAULTS.gap if gap is None else gap / 100, "seed": DEFAULTS.seed}
+        options = {**self.cleaned_data, "gap": DEFAULTS.gap if gap is None else gap / 100, "seed": DEFAULTS.seed}
+        if (system := options.pop("system", None)) and options["analysis"] == "lru":
+            options["system"] = system
+        return options

@@ -26,7 +26,7 @@ from lora_web.ui.downloads import download
 @require_POST
 def start_solve(request: HttpRequest, case_id: int) -> HttpResponse:
     case = get_case(request, case_id, "edit")
-    form = SolveForm(request.POST)
+    form = SolveForm(case, request.POST)
     if form.is_valid() and findings_of(case).blocking:
         form.add_error(None, "The case is a draft. Fill in what is missing first.")
     if not form.errors:

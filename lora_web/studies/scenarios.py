@@ -61,7 +61,8 @@ def adopt_lrus(request: HttpRequest, run_id: int) -> HttpResponse:
     run = _finished(request, run_id)
     if "lrus" not in run.data.result:
         raise Http404
-    new = regroup(load_case(run.data.snapshot), [row["component"] for row in run.data.result["lrus"]])
+    result = run.data.result
+    new = regroup(load_case(run.data.snapshot), [row["component"] for row in result["lrus"]], result.get("system"))
     notes = ["The LRU definition's choice is on top. An assembly that lost parts keeps its price and repair figures."]
     if new.left_out:
         notes.append(
@@ -72,6 +73,13 @@ def adopt_lrus(request: HttpRequest, run_id: int) -> HttpResponse:
         notes.append(
             f"The subcomponents of {listed(new.overlapping, 6)} fail more often than the whole. These stay replaced "
             "several at a time, where the LRU definition counts a swap for each."
+        )
+    if new.shared:
+        notes.append(f"Other system types carry {listed(new.shared, 6)} too, and now swap the same LRUs there.")
+    if new.redundant:
+        notes.append(
+            f"Lifted out of a redundant assembly: {listed(new.redundant, 6)}. A system may now lack as many of each as "
+            "it could lack assemblies, counted apart from those. Check their required column."
         )
     settings = new.document["settings"] = new.document.get("settings", {})
     settings["name"] = f"{clipped(str(run.case), _LONGEST_NAME)}: chosen LRUs"

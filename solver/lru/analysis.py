@@ -18,7 +18,7 @@ from solver.result import Lru, Obstacle, Plan, Result
 
 
 def solve_lru(terms: Terms, options: Options, control: Control) -> Result:
-    items = Items(terms.case)
+    items = Items(terms.case, options.system)
     if problems := list(items.problems()):
         raise CaseError(problems)
     if obstacles := _uncovered(items):
@@ -37,6 +37,8 @@ def solve_lru(terms: Terms, options: Options, control: Control) -> Result:
         Lru(component=terms.case.product.ids[item], replacements=float(best.replacements[item])) for item in chosen
     ]
     result["rules_of_thumb"] = {name: rule.total_cost for name, rule in rules.items()}
+    if items.system is not None:
+        result["system"] = items.system
     return _without_plan(result)
 
 

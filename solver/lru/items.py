@@ -9,7 +9,8 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, sum_by
 from solver.case.case import Case
-from solver.case.problems import Problem
+from solver.case.columns import quoted
+from solver.case.problems import CaseError, Problem
 from solver.case.tables import HOURS_A_YEAR
 from solver.pricing import BrokenPlan
 
@@ -32,17 +33,23 @@ class Definition:
 
 
 class Items:
-    """Arrays in the order of the case's product tree."""
+    """Arrays in the order of the case's product tree, for the systems of one type."""
 
-    def __init__(self, case: Case) -> None:
-        self.case, self.parent = case, case.product.parent
+    def __init__(self, case: Case, system: str | None = None) -> None:
+        """Raises `CaseError` unless `system` is a type that runs, or there is no choice to make."""
+        self.case = case
+        self.parent = case.product.parent
+        self.system = _chosen_type(case, system)
+        rows = case.by_id["components"].values()
+        self.carried = np.array([row.get("system") in (None, self.system) for row in rows], bool)[case.product.top]
         self.hours = case.figures("components", "replace_hours")
         given = case.figures("components", "replace_cost")
         self.material = np.where(np.isnan(given), case.figures("components", "price"), given)
         pins = case.figures("components", "lru")
-        self.pinned = pins == 1
-        self.eligible = ~np.isnan(self.hours) & (pins != 0)
-        self.systems = int(case.fleet.count.sum())
+        self.pinned = self.carried & (pins == 1)
+        self.eligible = self.carried & ~np.isnan(self.hours) & (pins != 0)
+        self.systems = int(case.fleet.count[case.fleet.is_of(self.system)].sum())
+        self.removals = case.fleet.removals_of(self.system)
 
     @cached_property
     def own_share(self) -> Floats:
@@ -53,8 +60,8 @@ class Items:
 
     @cached_property
     def own_failures(self) -> Floats:
-        """A year, over the fleet."""
-        return self.case.fleet.removals * self.own_share
+        """A year, over all systems of the type."""
+        return self.removals * self.own_share
 
     def swapped_for(self, is_lru: Bools) -> Ints:
         """For each item the nearest LRU at or above it, or -1."""
@@ -88,8 +95,9 @@ class Items:
             message = "The LRU definition weighs downtime against the cost of owning one more system, which is blank."
             remedy = "Enter it in the settings; 0 makes downtime free."
             yield Problem("missing", "No cost of an asset", "settings", None, "asset_annual_cost", message, remedy)
-        if np.isnan(self.hours).all():
-            message = "No component has a replacement time, so none can be an LRU."
+        if np.isnan(self.hours[self.carried]).all():
+            of_type = "" if self.system is None else f" of {self.case.label('system_types', self.system)}"
+            message = f"No component{of_type} has a replacement time, so none can be an LRU."
             remedy = "Enter it for every component that can be swapped on the system."
             yield Problem("missing", "No replacement time", "components", None, "replace_hours", message, remedy)
             return
@@ -100,3 +108,19 @@ class Items:
             remedy = "Enter it, or clear the lru column."
             row = int(rows[item])
             yield Problem("missing", "No replacement time", "components", row, "replace_hours", message, remedy)
+
+
+def _chosen_type(case: Case, system: str | None) -> str | None:
+    running = [each for each in dict.fromkeys(case.fleet.system) if each is not None]
+    if system in running:
+        return system
+    if system is None and len(running) <= 1:
+        return running[0] if running else None
+    if system is None:
+        message = "The LRU definition is made for one system type at a time, and several run."
+    else:
+        message = f"No system of type {quoted(system)} runs in this case."
+    remedy = "The case has no system types, so choose none."
+    if running:
+        remedy = f"Choose one of {', '.join(map(quoted, running))}: on the command line, with --system."
+    raise CaseError([Problem("error", "Choose a system type", "fleet", None, "system", message, remedy)])

@@ -15,8 +15,9 @@ def key_figures(subject: Subject) -> list[tuple[Column, float]]:
 
 def recommendation(subject: Subject, status: str) -> Section:
     result, cost = subject.result, subject.result["total_cost"] or 0.0
+    system = f"type {subject.case.label('system_types', result['system'])}" if "system" in result else "the system"
     text = (
-        f"Swap {counted(len(result['lrus']), 'item')} on the system itself, and own "
+        f"Swap {counted(len(result['lrus']), 'item')} on {system} itself, and own "
         f"{counted(result['assets'], 'asset')}. That costs {money(cost)} {subject.yearly}."
     )
     figures = [Column(title, "money", subject.yearly) for title in ("Cost", "This definition saves")]

@@ -23,7 +23,7 @@ _NOTES = (
 
 
 def describe(case: Case, found: Found) -> Answer:
-    words, items, proof = Words(case), Items(case), verdict(cast(Result, found))
+    words, items, proof = Words(case), Items(case, found.get("system")), verdict(cast(Result, found))
     best = items.price(np.isin(case.product.ids, [row["component"] for row in found["lrus"]]))
     rules = {
         "Swap the largest items": items.price(items.largest()),
@@ -39,9 +39,10 @@ def describe(case: Case, found: Found) -> Answer:
     columns += [*map(words.money_column, titles), Column("Saving", "percent")]
     lrus, standby = counted(len(found["lrus"]), "LRU"), best.assets - items.systems
     over = [f"{words.cost(cast(float, row[-2]))} ({percent(cast(float, row[-1]))})" for row in rows[1:]]
+    of_type = "" if items.system is None else f" for {case.label('system_types', items.system)}"
     finding = (
-        f"Define {lrus} and own {counted(best.assets, 'asset')}: {items.systems:,} in operation and {standby:,} on "
-        f"standby for {amount(best.hours)} hours of swapping a year.\n"
+        f"Define {lrus}{of_type} and own {counted(best.assets, 'asset')}: {items.systems:,} in operation and "
+        f"{standby:,} on standby for {amount(best.hours)} hours of swapping a year.\n"
         f"That saves {over[0]} over swapping the largest items, and {over[1]} over the smallest."
     )
     tree = [Column("Component"), Column("Id"), Column("Indenture", "count"), Column("On a failure, swap")]
@@ -50,13 +51,13 @@ def describe(case: Case, found: Found) -> Answer:
     status = f"{proof.label}. {proof.sentence}"
     return Answer(
         ANALYSIS_TITLES["lru"],
-        f"{words.cost(best.total_cost)}, {lrus}, {counted(best.assets, 'asset')}",
+        f"{words.cost(best.total_cost)}, {lrus}, {counted(best.assets, 'asset')}{of_type}",
         finding,
         [*([status] if proof.tone == "good" else []), *_NOTES],
         [] if proof.tone == "good" else [status],
         figures=[
             (Column("Cost a year", "money", case.setting("currency")), best.total_cost),
-            (Column("LRUs", "count", f"of {counted(len(case.product), 'component')}"), len(found["lrus"])),
+            (Column("LRUs", "count", f"of {counted(int(items.carried.sum()), 'component')}"), len(found["lrus"])),
             (Column("Assets", "count", f"{standby:,} on standby"), best.assets),
         ],
         tables=[Table("Against the rules of thumb", columns, rows)],
@@ -69,7 +70,8 @@ def _tree(words: Words, items: Items, best: Definition) -> Iterator[ListedRow]:
     product, wage = items.case.product, items.case.setting("hourly_wage")
     entered, swapped = items.case.positions("components").tolist(), items.swapped_for(best.is_lru)
     called = [words.names.component[code] for code in product.ids]
-    for item in sorted(range(len(product)), key=lambda item: [entered[each] for each in product.path_up(item)[::-1]]):
+    carried = np.flatnonzero(items.carried).tolist()
+    for item in sorted(carried, key=lambda item: [entered[each] for each in product.path_up(item)[::-1]]):
         hours = None if np.isnan(items.hours[item]) else float(items.hours[item])
         swaps: list[Value] = [None, hours, None]
         fate = called[swapped[item]] if swapped[item] >= 0 else "nothing: it has no failures of its own"
