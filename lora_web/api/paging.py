@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
 from drf_spectacular.utils import inline_serializer
@@ -28,8 +29,6 @@ def page_of(name: str, item: Any, **more: Any) -> Any:
 def paged(view: Endpoint, items: Any, show: Callable[[Any], Any], **more: Any) -> Response:
     query = view.query()
     pages, number = Paginator(items, query["page_size"]), query["page"]
-    following = (
-        f"{view.request.path}?page={number + 1}&page_size={pages.per_page}" if number < pages.num_pages else None
-    )
+    following = f"{view.request.path}?{urlencode(query | {'page': number + 1})}" if number < pages.num_pages else None
     results = [show(item) for item in pages.page(number)] if number <= pages.num_pages else []
     return Response({"count": pages.count, "next": following, "results": results, **more})

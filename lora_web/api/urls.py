@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from lora_web.api import cases, description, runs, shares, studies, tables, uploads
+from lora_web.api import cases, description, result_tables, runs, shares, studies, tables, uploads
 
 app_name = "api"
 urlpatterns = [
@@ -23,6 +23,8 @@ urlpatterns = [
     path("runs/<int:run_id>/cancel/", runs.Cancel.as_view(), name="cancel"),
     path("runs/<int:run_id>/stop/", runs.Stop.as_view(), name="stop"),
     path("runs/<int:run_id>/result/", runs.RunResult.as_view(), name="result"),
+    path("runs/<int:run_id>/tables/", result_tables.ResultTables.as_view(), name="result-tables"),
+    path("runs/<int:run_id>/tables/<slug:table>/", result_tables.ResultRows.as_view(), name="result-rows"),
     path("runs/<int:run_id>/export.<slug:extension>", runs.RunExport.as_view(), name="export"),
     path("runs/<int:run_id>/studies/", studies.Studies.as_view(), name="studies"),
     path("cases/<int:case_id>/shares/", shares.Shares.as_view(), name="shares"),

@@ -11,6 +11,7 @@ from django.urls import URLResolver, get_resolver, resolve, reverse
 from lora_web.accounts import tokens
 from lora_web.cases.models import Component, Share
 from lora_web.imports import pending
+from lora_web.reports.tables import STORED
 from lora_web.runs import queueing
 from lora_web.spreadsheets import Source
 from lora_web.studies.forms import QuestionForm
@@ -44,14 +45,15 @@ RIGHTS = {
     ("view", "edit"): """case case-workbook case-file case-warnings case-settings case-table network-preview
         case-screening start-solve run run-progress cancel-run stop-run repeat-run result-file
         studies:questions downloads:choices downloads:plan downloads:table downloads:run
-        plan plan-components plan-component plan-locations plan-location plan-decisions plan-resources plan-resource
-        plan-stock plan-availability plan-comparison
+        plan plan-component plan-location plan-resource plan-availability plan-comparison
         studies:start-simulation studies:solve-with-margin studies:start-curve
         api:document api:problems api:case-export api:settings api:rows api:row api:case-upload api:runs api:run
-        api:cancel api:stop api:result api:export api:studies""",
+        api:cancel api:stop api:result api:result-tables api:result-rows api:export api:studies""",
 }
 ROUTES = {name: rights for rights, names in RIGHTS.items() for name in names.split()}
 ROUTES |= {QuestionForm(definition).route: ("view", "edit") for definition in QUESTIONS.values()}
+TABLE_PAGES = {f"plan-{table.page.slug}": table for table in STORED if table.page}
+ROUTES |= dict.fromkeys(TABLE_PAGES, ("view", "edit"))
 
 
 def routes(resolver=None, prefix="", parameters=()):
@@ -130,6 +132,9 @@ def test_every_route_gives_each_user_their_rights_and_no_more(client, person, st
         "studies:pin": [{"run_id": why.pk}],
         "studies:lru-case": [{"run_id": lru.pk}],
         "case-table": [{}, {"name": "locations"}],
+        "api:result-rows": [{"table": "decisions"}],
+        # One view serves them all, and this plan lacks the optional tables.
+        **{name: [] for name, table in TABLE_PAGES.items() if not table.is_in(joint.plans.get().summary)},
     }
     queries = {"plan-component": "?id=PUMP", "plan-location": "?id=DEPOT", "plan-resource": "?id=RIG"}
     faults, controls = [], set()
