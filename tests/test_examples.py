@@ -40,7 +40,7 @@ def test_the_small_example_costs_what_its_readme_works_out():
 def test_the_tram_is_what_its_readme_states():
     case = solver.load_case(example("tram"))
     sizes = len(case.product), len(case.fleet.lru_positions), len(case.parts), len(case.tables["resources"])
-    assert sizes == (120, 54, 82, 14)
+    assert sizes == (120, 54, 82, 17)
     assert (case.fleet.system, case.fleet.count.sum()) == (["T3", "T3", "T4", "T4"], 78)
     assert case.parts.positions[case.parts.index["DOR-01"]] == ("DOR-01", "DOR-02", "DOR-07")
     assert case.fleet.operational_ceiling == pytest.approx([0.959, 0.959, 0.968, 0.968], abs=1e-3)
