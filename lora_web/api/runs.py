@@ -43,6 +43,14 @@ class AnalysisSerializer(Input):
     time_limit = Figure(min_value=1, max_value=7 * 24 * 3600, allow_null=True, default=None, help_text="In seconds.")
     gap = Figure(min_value=0, max_value=0.5, default=_DEFAULTS.gap, help_text="A share: 0.01 is 1%.")
     seed = whole("For the same plan every time.", default=_DEFAULTS.seed)
+    system = serializers.CharField(required=False, help_text="For `lru`: the system type, where several run.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        try:
+            Options(analysis=attrs["analysis"], system=attrs.get("system"))
+        except ValueError as fault:
+            raise serializers.ValidationError({"system": str(fault)}) from None
+        return attrs
 
 
 class ProgressSerializer(serializers.Serializer[Any]):

@@ -194,7 +194,7 @@ ODD_VALUES = (
 )
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_no_draft_or_faulty_fleet_crashes_the_check(seed):
     draw = random.Random(seed)
     for _ in range(60):

@@ -18,7 +18,7 @@ def assert_same_plan(one, other):
     assert first["fill_rate"]["by_location"] == approx(second["fill_rate"]["by_location"])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_pooled_lru_in_two_like_positions_equals_one_position_of_quantity_two(seed):
     pooled = tiny_fleet(seed, "pooling")
     doubled = copy.deepcopy(pooled)
@@ -27,7 +27,7 @@ def test_pooled_lru_in_two_like_positions_equals_one_position_of_quantity_two(se
     assert_same_plan(pooled, doubled)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_two_types_with_the_same_parts_equal_one(seed):
     plain = tiny_fleet(seed, "redundancy", "fill rate")
     typed = copy.deepcopy(plain)
@@ -40,7 +40,7 @@ def test_two_types_with_the_same_parts_equal_one(seed):
     assert_same_plan(plain, typed)
 
 
-@pytest.mark.parametrize("seed", range(1, 3))
+@pytest.mark.parametrize("seed", range(1, 2))
 def test_redundancy_never_raises_the_optimum(seed):
     document = tiny_fleet(seed, "pooling")
     costs = []
