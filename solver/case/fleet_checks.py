@@ -10,7 +10,7 @@ from solver.case.problems import Problem
 from solver.case.rules import stock_limits
 
 
-def check_fleet_rows(document: Document, unreadable: Container[tuple[str, int, str]]) -> Iterator[Problem]:
+def check_fleet_rows(document: Document, unreadable: Container[object]) -> Iterator[Problem]:
     """`unreadable` holds the cells that are errors already, and are not to be taken for blanks."""
     has_fleet = bool(document.get("fleet"))
     for number, row in enumerate(document.get("locations", ()), 1):
