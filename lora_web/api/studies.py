@@ -26,6 +26,7 @@ _TAKES: dict[str, dict[str, Any]] = {
     "curve": {},
     "simulation": {},
     "margin": {},
+    "today": {},
     **{name: definition.defaults for name, definition in QUESTIONS.items()},
     "comparison": {"against_run": None, "against_plan": 0},
 }
@@ -35,7 +36,7 @@ class StudySerializer(Input):
     kind = serializers.ChoiceField(
         list(_TAKES),
         help_text="`curve` and `simulation` need a plan with spares. `margin` solves again with raised targets, "
-        "once a simulation has found the plan short.",
+        "once a simulation has found the plan short. `today` sets the inventory against the plan.",
     )
     plan = whole("Which of the run's plans.", default=0)
     against_run = whole(
@@ -90,6 +91,10 @@ def _study(user: User, plan: Plan, kind: str, asked: dict[str, Any]) -> Run:
         if not plan.summary["has_spares"]:
             raise invalid("kind", "This needs a plan with spares, such as that of the joint analysis.")
         return (starting.draw_curve if kind == "curve" else starting.simulate)(user, plan)
+    if kind == "today":
+        if (run := starting.set_against_today(user, plan)) is None:
+            raise invalid("kind", "This needs a plan with spares, of a case with an inventory.")
+        return run
     if kind == "margin":
         if (run := starting.solve_with_margin(user, plan)) is None:
             cause = "This needs a finished simulation of the plan with an interval wholly below its target."

@@ -1,11 +1,13 @@
 """A result in a screenful of text."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from lora_web.cli.answers import answer_as_text
 from lora_web.cli.inputs import printable
-from lora_web.reports.formats import amount, availability, duration, money
+from lora_web.reports.formats import amount, availability, counted, duration, money
+from lora_web.reports.life_cycle import life_in_words
 from lora_web.reports.questions import answer_for
 from lora_web.reports.summary import cost_rows, plan_figures
 from lora_web.reports.verdict import verdict
@@ -46,12 +48,30 @@ def _plan(case: Case, result: Result) -> Iterator[str]:
         fleet, lowest = availability(reached["fleet"]), availability(reached["lowest"])
         yield f"Availability: {fleet} over the fleet, {lowest} at its lowest"
     if figures["spares"]:
-        yield f"Spares: {amount(figures['spares'])}, bought for {money(figures['investment'])} {currency}"
+        worth = "worth" if figures["has_money"] else "bought for"
+        yield f"Spares: {amount(figures['spares'])}, {worth} {money(figures['investment'])} {currency}"
+    if figures["has_money"]:
+        yield from _money(case, figures)
     yield ""
     costs = [(title, money(cost)) for title, cost, _ in cost_rows(figures["costs"], "availability" in result)]
     yield from _table([("Cost of", f"{currency} a year"), *costs])
     yield ""
     yield from _locations(case, result)
+
+
+def _money(case: Case, figures: Mapping[str, Any]) -> Iterator[str]:
+    currency = case.setting("currency")
+    parts = ", ".join(
+        f"{name} {money(spent)}" for name, spent in figures["outlays"].items() if spent and name != "total"
+    )
+    yield f"Investment: {money(figures['invested'])} {currency}" + (f" ({parts})" if parts else "")
+    yield f"Running cost: {money(figures['running_cost'])} {currency} a year"
+    if figures["present_value"] is not None:
+        life = life_in_words(case.setting("years"), case.setting("discount_rate"))
+        yield f"Present value: {money(figures['present_value'])} {currency}, over {life}"
+    if figures["transfer_units"]:
+        moved = counted(figures["transfer_units"], "owned spare")
+        yield f"Transfers: {moved} to move, for {money(figures['transfer_cost'])} {currency} once, beside the totals"
 
 
 def _locations(case: Case, result: Result) -> Iterator[str]:

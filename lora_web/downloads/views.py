@@ -9,7 +9,9 @@ from lora_web.downloads.studies import studies_of
 from lora_web.plans.access import get_plan
 from lora_web.plans.pages import render_plan
 from lora_web.reports.csv_files import INPUT_TITLES, study_tables, write_named_table
+from lora_web.reports.result_tables import result_table
 from lora_web.reports.tables import exported_tables
+from lora_web.reports.workbook import write_sheet
 from lora_web.ui.downloads import download
 
 
@@ -44,3 +46,11 @@ def table_file(request: HttpRequest, plan_id: int, key: str) -> HttpResponse:
         raise Http404
     # An input is recognised by its file's name when it is uploaded again.
     return download(content, key if key in INPUT_TITLES else f"run {plan.run_id} {key}", "csv")
+
+
+@require_safe
+def sheet_file(request: HttpRequest, plan_id: int, key: str) -> HttpResponse:
+    plan = get_plan(request, plan_id)
+    if (table := exported_tables(plan.summary).get(key)) is None:
+        raise Http404
+    return download(write_sheet(result_table(subject_of_plan(plan), table)), f"run {plan.run_id} {key}", "xlsx")

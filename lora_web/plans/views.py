@@ -15,11 +15,14 @@ from lora_web.plans.models import Plan, PlanComponent, PlanLocation, PlanResourc
 from lora_web.plans.pages import leaders, location_choices, render_plan
 from lora_web.plans.simulated import Simulated
 from lora_web.reports import levels
+from lora_web.reports.life_cycle import life_in_words, money_in_words, spending_chart
 from lora_web.reports.network import network_picture
 from lora_web.reports.tables.decisions import DECISIONS
 from lora_web.reports.tables.definition import StoredTable
 from lora_web.reports.tables.locations import LocationRow
 from lora_web.reports.tables.resources import DEPENDENTS, RESOURCES
+from lora_web.reports.tables.spending import outlays
+from lora_web.runs.models import ACTIVE, State
 from lora_web.ui.listing import PAGE_SIZE, parameter
 
 
@@ -36,7 +39,20 @@ def overview(request: HttpRequest, plan_id: int) -> HttpResponse:
 
     network = network_picture([LocationRow(**row) for row in values], link)
     context = {"network": network, "costliest": leaders(plan, "cost"), "simulated": Simulated.of(plan)}
-    return render_plan(request, plan, "overview", "overview", **context)
+    return render_plan(request, plan, "overview", "overview", **context, **_money(plan))
+
+
+def _money(plan: Plan) -> dict[str, Any]:
+    summary = plan.summary
+    if not summary.get("has_money"):
+        return {}
+    context: dict[str, Any] = {"money_words": " ".join(money_in_words(summary))}
+    asked = plan.run.children.filter(kind="today", options__plan=plan.number, stop_requested=False)
+    context["today"] = asked.filter(state__in=(*ACTIVE, State.DONE)).first()
+    if summary["years"]:
+        life = life_in_words(summary["years"], summary["discount_rate"])
+        context |= {"life": life, "outlays": outlays(summary), "spending": spending_chart(summary)}
+    return context
 
 
 @require_safe
@@ -46,7 +62,9 @@ def table_page(request: HttpRequest, plan_id: int, table: StoredTable[Any]) -> H
         raise Http404
     places = location_choices(plan) if "location" in table.listing.filters else ()
     context = table_listing(request, plan, table)
-    return render_plan(request, plan, "table", table.page.slug, about=table.page, places=places, **context)
+    return render_plan(
+        request, plan, "table", table.page.slug, about=table.page, key=table.key, places=places, **context
+    )
 
 
 @require_safe

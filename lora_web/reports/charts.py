@@ -16,6 +16,8 @@ class Axis:
     ticks: Sequence[float]
     """The first and the last are its ends."""
     label: Callable[[float], str]
+    has_labels: bool = True
+    """Otherwise the marks bring their own."""
 
     def share(self, value: float) -> float:
         return (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
@@ -45,7 +47,7 @@ class Frame:
             y = self.at(self.across.ticks[0], tick)[1]
             parts.append(svg.element("line", x1=LEFT, x2=WIDTH - RIGHT, y1=y, y2=y, stroke=svg.LINE))
             parts.append(svg.text(LEFT - 8, y + 4, self.up.label(tick), text_anchor="end"))
-        for tick in self.across.ticks:
+        for tick in self.across.ticks if self.across.has_labels else ():
             x = self.at(tick, self.up.ticks[0])[0]
             parts.append(svg.element("line", x1=x, x2=x, y1=floor, y2=floor + 5, stroke=svg.MUTED))
             parts.append(svg.text(x, floor + 20, self.across.label(tick), text_anchor="middle"))

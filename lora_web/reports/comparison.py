@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from lora_web.reports.charges import charged_placements, spares_by_part
 from lora_web.reports.formats import amount
 from lora_web.reports.names import Names
 from lora_web.reports.routes import Route, route_in_words, routes_of
@@ -76,7 +77,14 @@ def _choices(plan: Plan) -> tuple[dict[str, set[Any]], dict[str, float]]:
     choices: dict[str, set[Any]] = defaultdict(set)
     costs: dict[str, float] = defaultdict(float)
     for each in plan["decisions"]:
-        choice = each["mode"], each["location"], each["failed_at"], each["action"], round(each["share"], 6)
+        choice = (
+            each["mode"],
+            each["location"],
+            each["failed_at"],
+            each["action"],
+            each.get("option"),
+            round(each["share"], 6),
+        )
         choices[each["component"]].add(choice)
         costs[each["component"]] += each["cost"]
     return choices, costs
@@ -86,22 +94,31 @@ def _volume(route: Route) -> str:
     return f"{amount(sum(route.removals.values()))} removals a year."
 
 
-Holdings = dict[str, dict[str, tuple[int, float]]]
-"""By subject and location: the count, and its cost a year."""
+@dataclass
+class _Holding:
+    counts: dict[str, int] = field(default_factory=dict)
+    """By location."""
+    cost: float = 0.0
+
+
+Holdings = defaultdict[str, _Holding]
 
 
 def _resources(plan: Plan) -> Holdings:
-    holdings: Holdings = defaultdict(dict)
-    for each in plan["resources"]:
-        holdings[each["resource"]][each["location"]] = each["count"], each["cost"]
+    holdings: Holdings = defaultdict(_Holding)
+    for each, _, cost in charged_placements(plan):
+        holdings[each["resource"]].counts[each["location"]] = each["count"]
+        holdings[each["resource"]].cost += cost
     return holdings
 
 
 def _stock(plan: Plan) -> Holdings:
-    holdings: Holdings = defaultdict(dict)
+    holdings: Holdings = defaultdict(
+        _Holding, {part: _Holding(cost=cost) for part, cost in spares_by_part(plan).items()}
+    )
     for each in plan.get("stock", ()):
         if each["quantity"]:
-            holdings[each["component"]][each["location"]] = each["quantity"], each["holding_cost"]
+            holdings[each["component"]].counts[each["location"]] = each["quantity"]
     return holdings
 
 
@@ -109,8 +126,7 @@ def _holding_changes(
     aspect: Literal["resource", "stock"], names: Names, called: dict[str, str], before: Holdings, after: Holdings
 ) -> Iterator[Change]:
     for subject in before.keys() | after.keys():
-        sides = before[subject], after[subject]
-        if sides[0] != sides[1]:
-            old, new = (names.holdings({place: count for place, (count, _) in side.items()}) for side in sides)
-            old_cost, new_cost = (sum(cost for _, cost in side.values()) for side in sides)
-            yield Change(aspect, subject, called[subject], old or "none", new or "none", old_cost - new_cost)
+        old, new = before[subject], after[subject]
+        if old.counts != new.counts or abs(old.cost - new.cost) > _NO_DIFFERENCE:
+            had, has = (names.holdings(side.counts) or "none" for side in (old, new))
+            yield Change(aspect, subject, called[subject], had, has, old.cost - new.cost)

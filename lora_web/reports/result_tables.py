@@ -1,6 +1,6 @@
 """A plan's tables as the files show them: whole for the workbook and CSV, in excerpts for the report."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from typing import Any
@@ -27,16 +27,23 @@ def result_tables(subject: Subject) -> dict[str, Table]:
 
 def chapter_tables(subject: Subject, chapter: Chapter) -> list[Table]:
     """The excerpts that the plan's tables have in a chapter of the report."""
-    return [
+    tables = (
         _excerpt(subject, table, excerpt)
         for table in TABLES
         for excerpt in table.report
         if excerpt.chapter == chapter and subject.has_plan and table.is_in(subject.plan.summary)
         if not excerpt.across_locations or subject.plan.rows[table.key]
-    ]
+    )
+    return [table for table in tables if table.rows]
 
 
-def _picked(subject: Subject, table: ResultTable[Any], cells: Sequence[str | Cell], totals: Sequence[str]) -> Table:
+def _picked(
+    subject: Subject,
+    table: ResultTable[Any],
+    cells: Sequence[str | Cell],
+    totals: Sequence[str],
+    keeps: Callable[[Any], bool] | None = None,
+) -> Table:
     columns = table.columns(subject.plan.summary, cells)
     names = [each.name for each in columns]
     values = attrgetter(*names)
@@ -46,7 +53,7 @@ def _picked(subject: Subject, table: ResultTable[Any], cells: Sequence[str | Cel
         rows = table.rows(outline)
         total = values(table.last_row(outline)) if table.last_row else ()
     else:
-        rows = subject.plan.rows[table.key]
+        rows = list(filter(keeps, subject.plan.rows[table.key]))
     if totals:
         sums = {name: sum(getattr(row, name) or 0 for row in rows) for name in totals}
         total = ("Total", *map(sums.get, names[1:]))
@@ -57,7 +64,7 @@ def _excerpt(subject: Subject, table: ResultTable[Any], excerpt: Excerpt) -> Tab
     if excerpt.across_locations:
         found = _across_locations(subject, table, excerpt.cells)
     elif excerpt.cells:
-        found = _picked(subject, table, excerpt.cells, excerpt.totals)
+        found = _picked(subject, table, excerpt.cells, excerpt.totals, excerpt.keeps)
     else:
         found = result_table(subject, table)
     note = excerpt.note(subject.plan.summary) if callable(excerpt.note) else excerpt.note

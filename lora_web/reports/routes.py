@@ -66,7 +66,9 @@ class Route:
                 goes_on = decision["action"] == "move" or decision["unsuccessful"] > 0
                 outcomes = decision["share"], decision["unsuccessful"], decision["no_fault_found"]
                 shares = (round(share, 6) for share in outcomes)
-                steps.append((decision["action"], *shares, self._shape(onward) if goes_on else None))
+                steps.append(
+                    (decision["action"], decision.get("option"), *shares, self._shape(onward) if goes_on else None)
+                )
             self._shapes[node] = (self._case.echelons[node[1]], tuple(steps))
         return self._shapes[node]
 
@@ -83,7 +85,7 @@ class Route:
         for share, decision, where in ends:
             part = f" {percent(share)}" if len(ends) > 1 else ""
             place = "there" if where is nodes else f"at {self._places(where)}"
-            phrase = f"{decision['action']}{part} {place}"
+            phrase = f"{decision['action']}{part} {place}{using(decision.get('option'))}"
             if outcomes := "; ".join(self._outcomes(decision, where, "there")):
                 phrase += f" ({outcomes})" if len(ends) > 1 else f"; {outcomes}"
             phrases.append(phrase)
@@ -98,12 +100,17 @@ class Route:
             for share, sequel, where in ends:
                 action = sequel["action"]
                 fate = _HERE[action] if where is failed else f"go on to {self._places(where)} {_ONWARD[action]}"
+                fate += using(sequel.get("option"))
                 if again := "; ".join(self._outcomes(sequel, where, "there")):
                     fate += f", of which {again}"
                 yield f"{percent(decision['unsuccessful'] * share)} fail {here} and {fate}"
 
     def _places(self, nodes: Iterable[Node]) -> str:
         return self._names.places(node[1] for node in nodes)
+
+
+def using(option: str | None) -> str:
+    return f" using “{option}”" if option else ""
 
 
 def routes_of(case: Case, names: Names, decisions: Iterable[Decision]) -> dict[str, Route]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
+from lora_web.reports.charges import money_figures
 from lora_web.reports.verdict import ANALYSIS_TITLES, COST_TITLES, margin_in_words, verdict
 from solver import Case, Result
 from solver.facade.results import Plan, required_targets
@@ -21,6 +22,8 @@ def summarise(case: Case, result: Result, components: Sequence[object]) -> dict[
     return {
         **figures,
         "currency": case.setting("currency"),
+        "years": case.setting("years"),
+        "discount_rate": case.setting("discount_rate"),
         "verdict": verdict(result)._asdict(),
         "seconds": result["seconds"],
         "stopped_by": result["stopped_by"],
@@ -50,17 +53,19 @@ def cost_rows(costs: Sequence[Mapping[str, Any]], has_spares: bool) -> list[tupl
 def plan_figures(analysis: str, plan: Plan) -> dict[str, Any]:
     costs = cast(Mapping[str, float], plan["costs"])
     reached = plan.get("availability")
+    titles = COST_TITLES | ({} if plan.get("present_value") is None else {"holding": "Buying and holding spares"})
     return {
         "analysis": analysis,
         "title": ANALYSIS_TITLES[analysis],
         "total_cost": plan["total_cost"],
         "costs": [
             {"name": name, "title": title, "cost": costs[name], "share": costs[name] / (plan["total_cost"] or 1)}
-            for name, title in COST_TITLES.items()
+            for name, title in titles.items()
         ],
         "fleet_availability": reached["fleet"] if reached else None,
         "lowest_availability": reached["lowest"] if reached else None,
         "resource_units": sum(each["count"] for each in plan["resources"]),
         "spares": sum(each["quantity"] for each in plan.get("stock", ())),
         "investment": sum(each["investment"] for each in plan.get("stock", ())),
+        **money_figures(plan),
     }

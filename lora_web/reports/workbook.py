@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from lora_web.reports.chapters import answer, premises
+from lora_web.reports.chapters import answer, money, premises
 from lora_web.reports.result_tables import result_tables
 from lora_web.reports.sections import Column, Section, Table, Value, flattened, shown
 from lora_web.reports.subject import Subject
@@ -33,11 +33,19 @@ def write_workbook(subject: Subject) -> bytes:
     stream = io.BytesIO()
     with Workbook(stream, {"in_memory": True}) as workbook:
         styles = _Styles(workbook)
-        sections = [*opening, premises.scenario(subject), *studies, method]
+        sections = [*opening, *money.life_cycle(subject), premises.scenario(subject), *studies, method]
         _write_summary(workbook.add_worksheet("Summary"), styles, subject, sections, tables)
         for name, table in tables.items():
             _write_table(workbook.add_worksheet(name), styles, table)
         add_case_sheets(workbook, subject.case.to_document())
+    return stream.getvalue()
+
+
+def write_sheet(table: Table) -> bytes:
+    """One table alone, for someone who should not get the whole case."""
+    stream = io.BytesIO()
+    with Workbook(stream, {"in_memory": True}) as workbook:
+        _write_table(workbook.add_worksheet(table.title), _Styles(workbook), table)
     return stream.getvalue()
 
 
@@ -156,6 +164,9 @@ def _write_table(sheet: Any, styles: _Styles, table: Table) -> None:
             style = styles.figure(column, table.total[position], bold=True, top=1)
             write_value(sheet, len(values) + 2, position, table.total[position], style)
     sheet.set_row(0, 32)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
     sheet.ignore_errors({"number_stored_as_text": f"A1:ZZ{len(table.rows) + 1}"})

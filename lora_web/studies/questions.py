@@ -36,7 +36,7 @@ def ask(request: HttpRequest, plan_id: int, definition: Definition) -> HttpRespo
 
 
 def _render(request: HttpRequest, plan: Plan, refused: QuestionForm | None = None) -> HttpResponse:
-    asked = plan.run.children.filter(kind__in=(*QUESTIONS, "comparison"), options__plan=plan.number)
+    asked = plan.run.children.filter(kind__in=(*QUESTIONS, "comparison", "today"), options__plan=plan.number)
     forms = {name: QuestionForm(definition) for name, definition in QUESTIONS.items() if not definition.subject}
     if refused is not None:
         forms[refused.definition.name] = refused

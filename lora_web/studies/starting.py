@@ -44,6 +44,11 @@ def solve_with_margin(user: User, plan: Plan) -> Run | None:
     return ask(user, plan, "margin", simulated.found, simulation=simulated.run_id)
 
 
+def set_against_today(user: User, plan: Plan) -> Run | None:
+    """None unless the plan has spares and its case an inventory."""
+    return ask(user, plan, "today", analysis="evaluate") if plan.summary.get("has_inventory") else None
+
+
 def draw_curve(user: User, plan: Plan) -> Run:
     # A time limit meant for one plan would starve a dozen.
     options = {**solver_options(plan), "analysis": "joint", "time_limit": None}

@@ -22,5 +22,6 @@ urlpatterns = [
     path("runs/<int:run_id>/lru-case/", scenarios.adopt_lrus, name="lru-case"),
     path("plans/<int:plan_id>/simulate/", spares.start_simulation, name="start-simulation"),
     path("plans/<int:plan_id>/margin/", spares.start_margin, name="solve-with-margin"),
+    path("plans/<int:plan_id>/today/", spares.start_today, name="start-today"),
     path("plans/<int:plan_id>/curve/", spares.start_curve, name="start-curve"),
 ]

@@ -14,9 +14,10 @@ _ONE_OFF = (("resources", "price"), ("resources", "development_cost"), ("resourc
 def annuity_factor(case: Case) -> float | None:
     """The present value of 1 at the end of each year of the case's life. None without `years`."""
     years = case.setting("years")
-    rate = case.setting("discount_rate")
-    if years is None:
-        return None
+    return None if years is None else annuity(years, case.setting("discount_rate"))
+
+
+def annuity(years: float, rate: float) -> float:
     return float(-np.expm1(-years * np.log1p(rate)) / rate) if rate else float(years)
 
 

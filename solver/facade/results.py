@@ -2,9 +2,20 @@
 
 from typing import TYPE_CHECKING
 
+from solver.case.money import annuity, yearly_share
 from solver.control import ANALYSES
 from solver.facade import on_first_use
-from solver.result import RESULT_FORMAT, SIMULATION_PRECISION, Decision, Estimate, Obstacle, Placement, Plan, Targets
+from solver.result import (
+    RESULT_FORMAT,
+    SIMULATION_PRECISION,
+    Decision,
+    Estimate,
+    Obstacle,
+    Placement,
+    Plan,
+    Purchase,
+    Targets,
+)
 from solver.studies.margin import Judged, judged_targets, missed_targets, required_targets, shortfalls, standing
 from solver.studies.target_list import Target, listed_targets
 
@@ -26,8 +37,10 @@ __all__ = [
     "Obstacle",
     "Placement",
     "Plan",
+    "Purchase",
     "Target",
     "Targets",
+    "annuity",
     "judged_targets",
     "listed_targets",
     "missed_targets",
@@ -35,4 +48,5 @@ __all__ = [
     "required_targets",
     "shortfalls",
     "standing",
+    "yearly_share",
 ]

@@ -46,7 +46,7 @@ RIGHTS = {
         case-screening start-solve run run-progress cancel-run stop-run repeat-run result-file
         studies:questions downloads:choices downloads:plan downloads:table downloads:run
         plan plan-component plan-location plan-resource plan-availability plan-comparison
-        studies:start-simulation studies:solve-with-margin studies:start-curve
+        studies:start-simulation studies:solve-with-margin studies:start-curve studies:start-today downloads:sheet
         api:document api:problems api:case-export api:settings api:rows api:row api:case-upload api:runs api:run
         api:cancel api:stop api:result api:result-tables api:result-rows api:export api:studies""",
 }
@@ -129,6 +129,7 @@ def test_every_route_gives_each_user_their_rights_and_no_more(client, person, st
     variants = {
         "run": [{"run_id": run.pk} for run in (joint, lru, why, waiting, ended)],
         "run-progress": [{"run_id": waiting.pk}],
+        "downloads:sheet": [{"key": "stock"}],
         "studies:pin": [{"run_id": why.pk}],
         "studies:lru-case": [{"run_id": lru.pk}],
         "case-table": [{}, {"name": "locations"}],

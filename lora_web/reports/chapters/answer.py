@@ -39,10 +39,18 @@ def key_figures(subject: Subject) -> list[tuple[Column, float]]:
     ]
     if subject.has_spares:
         figures.append(("Fleet availability", "availability", "", summary["fleet_availability"]))
-        figures.append(("Investment in spares", "money", subject.currency, summary["investment"]))
     else:
         figures.append(("Components repaired", "count", "", summary["component_counts"]["repair"]))
-    figures.append(("Resource units", "count", "", summary["resource_units"]))
+    if summary["has_money"]:
+        figures.append(("Investment", "money", subject.currency, summary["invested"]))
+        title, name = (
+            ("Present value", "present_value") if summary["years"] else ("Running cost a year", "running_cost")
+        )
+        figures.append((title, "money", subject.currency, summary[name]))
+    else:
+        if subject.has_spares:
+            figures.append(("Investment in spares", "money", subject.currency, summary["investment"]))
+        figures.append(("Resource units", "count", "", summary["resource_units"]))
     return [(Column(title, kind, unit), value) for title, kind, unit, value in figures]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from lora_web.reports import svg
+from lora_web.reports.chapters.money import spending
 from lora_web.reports.charts import bar_chart
 from lora_web.reports.formats import percent
 from lora_web.reports.network import count_ends, network_picture
@@ -37,6 +38,7 @@ def charts(subject: Subject) -> Section:
         for (title, cost, _), colour in zip(result_table(subject, COSTS).rows, colours, strict=False)
     ]
     parts.append(_bars("Where the money goes", f"In {subject.yearly}.", costs))
+    parts += spending(subject)
     dearest = sorted((row for row in plan.components if row.cost), key=lambda row: -row.cost)[:_LEADERS]
     if dearest:
         bars = [(f"{row.name} ({row.component})", row.cost, svg.ACCENT) for row in dearest]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from lora_web.reports.formats import as_entered, counted, listed
+from lora_web.reports.life_cycle import life_in_words
 from lora_web.reports.sections import Column, Section, Table
 from lora_web.reports.subject import Subject
 from solver.facade.inputs import CONVERTED, ENTERED, SETTINGS, TABLES, YEARLY, Row
@@ -80,6 +81,8 @@ def _plan_assumptions(subject: Subject) -> list[tuple[str, str]]:
     rows.append(
         ("Holding a spare", f"{_share(setting('holding_rate'))} of its price a year, unless it has its own cost")
     )
+    if setting("years"):
+        rows.append(("Life", f"{life_in_words(setting('years'), setting('discount_rate'))}, with no residual value"))
     rows.append(("After a failed repair", _AFTER_FAILURE[setting("after_failed_repair")]))
     alike = "All take the same decisions and hold the same resources"
     rows.append(("Locations of one echelon", alike if setting("uniform_echelons") else "Each is decided on its own"))

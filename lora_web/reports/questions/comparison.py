@@ -76,12 +76,23 @@ def compare(before: Side, after: Side) -> Answer:
     )
 
 
+def _life(side: Side) -> tuple[float, float] | None:
+    if side.result.get("present_value") is None:
+        return None
+    return side.case.setting("years"), side.case.setting("discount_rate")
+
+
 def _cautions(before: Side, after: Side) -> Iterator[str]:
     one, other = before.result, after.result
     if ("stock" in one) != ("stock" in other):
         yield "Only one of the two includes real spares, so their totals do not compare. Stock is not listed."
     elif "stock" in one and one.get("targets") != other.get("targets"):
         yield "The two were not held to the same targets. Weigh the cost against the availability."
+    if _life(before) != _life(after) and "lrus" not in other:
+        yield (
+            "The two differ in their years or discount rate. That changes how the same spending is counted, so a "
+            "lower cost a year or present value need not be a saving."
+        )
     unproven = any(result["status"] != "optimal" for result in (one, other))
     if unproven and 0 < abs(tidy(before.cost - after.cost)) <= SEARCH_NOISE * before.cost:
         yield f"A difference under {percent(SEARCH_NOISE)} between unproven plans may be the search's luck."
@@ -101,11 +112,23 @@ def _figures(before: Side, after: Side, yearly: str) -> Iterator[list[Value]]:
     old, new = (plan_figures(side.result["analysis"], side.result) for side in (before, after))
     for one, other in zip(old["costs"], new["costs"], strict=True):
         if one["cost"] or other["cost"]:
-            yield row(one["title"], one["cost"], other["cost"])
+            yield row(max(one["title"], other["title"], key=len), one["cost"], other["cost"])
+    currency, with_money = after.case.setting("currency"), old["has_money"] or new["has_money"]
+    if with_money:
+        yield row(f"Investment, {currency}", old["invested"], new["invested"])
+        yield row(f"Running cost, {yearly}", old["running_cost"], new["running_cost"])
+    if _life(before) == _life(after) is not None:
+        yield row(f"Present value, {currency}", old["present_value"], new["present_value"])
+    elif _life(before) != _life(after):
+        yield [f"Present value, {currency}", old["present_value"], new["present_value"], None]
     yield row("Resource units", old["resource_units"], new["resource_units"])
     if "stock" in before.result and "stock" in after.result:
         yield row("Spares", old["spares"], new["spares"])
-        yield row(f"Investment in spares, {after.case.setting('currency')}", old["investment"], new["investment"])
+        yield row(
+            f"{'Stock value' if with_money else 'Investment in spares'}, {currency}",
+            old["investment"],
+            new["investment"],
+        )
     for title, name in (("Fleet availability", "fleet_availability"), ("Lowest site", "lowest_availability")):
         if None not in (old[name], new[name]):
             yield [
@@ -121,7 +144,7 @@ def _figures(before: Side, after: Side, yearly: str) -> Iterator[list[Value]]:
 def _plan_rows(before: Side, after: Side) -> list[ListedRow]:
     plans = [side.result for side in (before, after)]
     if not all("stock" in plan for plan in plans):
-        plans = [cast(Result, {**plan, "stock": []}) for plan in plans]
+        plans = [cast(Result, {**plan, "stock": [], "purchases": []}) for plan in plans]
     # Each side is put into words with its own case, as the other may have another network or product.
     old, new = (
         {(change.aspect == "resource", change.subject): change for change in compare_plans(side.case, plan, _NOTHING)}
@@ -142,7 +165,14 @@ def _plan_rows(before: Side, after: Side) -> list[ListedRow]:
 def _choices(plan: Result) -> dict[str, dict[Subject, set[Any]]]:
     choices: dict[str, dict[Subject, set[Any]]] = {name: defaultdict(set) for name in ("Decision", "Stock", "Resource")}
     for each in plan["decisions"]:
-        choice = each["mode"], each["location"], each["failed_at"], each["action"], round(each["share"], 6)
+        choice = (
+            each["mode"],
+            each["location"],
+            each["failed_at"],
+            each["action"],
+            each.get("option"),
+            round(each["share"], 6),
+        )
         choices["Decision"][False, each["component"]].add(choice)
     for stock in plan["stock"]:
         choices["Stock"][False, stock["component"]].add((stock["location"], stock["quantity"]))

@@ -2,7 +2,18 @@
 
 from typing import Any
 
-from lora_web.reports.tables import availability, components, costs, decisions, locations, methods, resources, stock
+from lora_web.reports.tables import (
+    availability,
+    components,
+    costs,
+    decisions,
+    locations,
+    logistics,
+    methods,
+    resources,
+    spending,
+    stock,
+)
 from lora_web.reports.tables.definition import ResultTable, StoredTable, Summary
 
 TABLES: tuple[ResultTable[Any], ...] = (
@@ -12,8 +23,13 @@ TABLES: tuple[ResultTable[Any], ...] = (
     resources.RESOURCES,
     resources.DEPENDENTS,
     stock.STOCK,
+    logistics.PURCHASES,
+    logistics.TRANSFERS,
+    logistics.SURPLUS,
     availability.AVAILABILITY,
     costs.COSTS,
+    spending.OUTLAYS,
+    spending.SPENDING,
     methods.METHODS,
     methods.CHANGES,
 )

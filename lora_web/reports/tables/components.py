@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from lora_web.reports import levels
+from lora_web.reports.charges import spares_by_part
 from lora_web.reports.routes import route_in_words
 from lora_web.reports.tables.decisions import WHOLE
 from lora_web.reports.tables.definition import (
     COMPONENT_LINK,
-    CURRENCY,
     SMALL,
     SPARES,
+    STOCK_VALUE,
     YEARLY,
     Cell,
     Excerpt,
@@ -43,8 +44,10 @@ class ComponentRow:
     can_fail_repair: bool = False
     action_cost: Annotated[float, Heading("Cost of actions", "money", YEARLY)] = 0.0
     spares: Annotated[int, Heading("Spares", "count", needs=SPARES)] = 0
-    investment: Annotated[float, Heading("Investment", "money", CURRENCY, SPARES)] = 0.0
-    holding_cost: Annotated[float, Heading("Holding spares", "money", YEARLY, SPARES)] = 0.0
+    investment: Annotated[float, STOCK_VALUE] = 0.0
+    holding_cost: Annotated[float, Heading("Holding spares", "money", YEARLY, SPARES, with_money="Cost of spares")] = (
+        0.0
+    )
     backorders: Annotated[float, Heading("Expected backorders", "amount", needs=SPARES)] = 0.0
     cost: Annotated[float, Heading("Cost", "money", YEARLY, exported=False)] = 0.0
     """Its actions and its spares; resources are shared, and not included."""
@@ -77,8 +80,9 @@ def _rows(solved: Solved) -> list[ComponentRow]:
         row = rows[stock["component"]]
         row.spares += stock["quantity"]
         row.investment += stock["investment"]
-        row.holding_cost += stock["holding_cost"]
-        row.cost += stock["holding_cost"]
+    for code, cost in spares_by_part(result).items():
+        rows[code].holding_cost = cost
+        rows[code].cost += cost
     for waiting in result.get("backorders", ()):
         rows[waiting["component"]].backorders += waiting["backorders"]
     return list(rows.values())

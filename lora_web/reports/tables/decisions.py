@@ -6,6 +6,7 @@ from typing import Annotated
 from lora_web.reports.tables.definition import (
     COMPONENT_LINK,
     LOCATION_LINK,
+    OPTIONAL,
     YEARLY,
     Cell,
     Heading,
@@ -37,11 +38,13 @@ class DecisionRow:
     needs: Annotated[str, Heading("Needs")]
     supply_days: Annotated[float | None, Heading("Supply time after a move", "entered", "days")]
     """For a move: how long the spare takes that comes in its place."""
+    option: Annotated[str | None, Heading("Option", needs=OPTIONAL)] = None
     words: str = ""
     """All that a search looks in: one column is searched much faster than five."""
 
     def __post_init__(self) -> None:
-        self.words = " ".join(dict.fromkeys((self.component, self.name, self.mode, self.location_name, self.needs)))
+        searched = self.component, self.name, self.mode, self.location_name, self.needs
+        self.words = " ".join(dict.fromkeys((*searched, *filter(None, [self.option]))))
 
 
 def _rows(solved: Solved) -> list[DecisionRow]:
@@ -69,6 +72,7 @@ def _rows(solved: Solved) -> list[DecisionRow]:
             location_name=names.location[each["location"]],
             failed_at_name=names.location[each["failed_at"]] if each["failed_at"] else "",
             action=each["action"],
+            option=each.get("option"),
             flow=each["flow"],
             share=each["share"],
             cost=each["cost"],

@@ -16,7 +16,7 @@ from solver import Case, Result
 
 Row = TypeVar("Row")
 Summary = Mapping[str, Any]
-Chapter = Literal["recommendation", "availability", "decisions", "holdings", "method"]
+Chapter = Literal["recommendation", "money", "logistics", "availability", "decisions", "holdings", "method"]
 
 # Units, in which the case's currency is filled in.
 CURRENCY = "{currency}"
@@ -24,6 +24,8 @@ YEARLY = "{currency} a year"
 
 # What a table or a column may need: a field of the plan's summary, or to be listed under `OPTIONAL` there.
 SPARES = "has_spares"
+MONEY = "has_money"
+LIFE = "years"
 OPTIONAL = "optional"
 """`tabulate` lists a table unless its rows are None, and a column if any row has a value. Older plans list none."""
 
@@ -41,6 +43,11 @@ class Heading:
     """In the CSV file, the workbook and the API. Otherwise it shows only where a `Cell` names it."""
     stored: bool = True
     """Otherwise neither pages nor the API have it."""
+    with_money: str = ""
+    """Its title in a plan with years or an inventory, where `title` would mislead."""
+
+
+STOCK_VALUE = Heading("Investment", "money", CURRENCY, SPARES, with_money="Stock value")
 
 
 @dataclass(frozen=True)
@@ -93,6 +100,10 @@ class Page:
     slug: str
     heading: str
     introduction: str
+    with_money: str = ""
+    """More to say of a plan with years or an inventory."""
+    has_files: bool = False
+    """It offers the table as a CSV file and as a sheet of its own."""
 
     @property
     def tab(self) -> str:
@@ -111,6 +122,8 @@ class Excerpt:
     note: str | Callable[[Summary], str] = ""
     across_locations: bool = False
     """The cells are an id, a name, a count and money. Each location gets a column for its counts, if they fit."""
+    keeps: Callable[[Any], bool] | None = None
+    """With `cells`: which rows it shows, if not all."""
 
 
 @dataclass(frozen=True)
@@ -182,7 +195,8 @@ class ResultTable(Generic[Row]):
             heading = self.headings[cell.name]
             if _has(summary, heading.needs, f"{self.key}.{cell.name}") and (heading.stored or not stored_only):
                 unit = (heading.unit if cell.unit is None else cell.unit).format(currency=summary["currency"])
-                shown.append(Shown(cell.name, Column(cell.title or heading.title, heading.kind, unit), cell))
+                title = cell.title or (summary.get(MONEY) and heading.with_money) or heading.title
+                shown.append(Shown(cell.name, Column(title, heading.kind, unit), cell))
         return shown
 
 

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Annotated
 
+from lora_web.reports.charges import charged_placements, spares_by_location
 from lora_web.reports.tables.definition import (
-    CURRENCY,
     SMALL,
     SPARES,
+    STOCK_VALUE,
     YEARLY,
     Cell,
     Excerpt,
@@ -36,7 +37,7 @@ class LocationRow:
     outsource: Annotated[float, Heading("Outsource", "amount", "units a year")] = 0.0
     resources: Annotated[int, Heading("Resource units", "count")] = 0
     spares: Annotated[int, Heading("Spares", "count", needs=SPARES)] = 0
-    investment: Annotated[float, Heading("Investment", "money", CURRENCY, SPARES)] = 0.0
+    investment: Annotated[float, STOCK_VALUE] = 0.0
     cost: Annotated[float, Heading("Cost", "money", YEARLY)] = 0.0
 
 
@@ -61,15 +62,16 @@ def _rows(solved: Solved) -> list[LocationRow]:
         row = rows[decision["location"]]
         setattr(row, decision["action"], getattr(row, decision["action"]) + decision["flow"])
         row.cost += decision["cost"]
-    for placement in result["resources"]:
+    for placement, _, cost in charged_placements(result):
         row = rows[placement["location"]]
         row.resources += placement["count"]
-        row.cost += placement["cost"]
+        row.cost += cost
     for stock in result.get("stock", ()):
         row = rows[stock["location"]]
         row.spares += stock["quantity"]
         row.investment += stock["investment"]
-        row.cost += stock["holding_cost"]
+    for code, cost in spares_by_location(case, result).items():
+        rows[code].cost += cost
     return list(rows.values())
 
 

@@ -6,7 +6,10 @@ from typing import Annotated, Any
 from lora_web.reports.comparison import compare_plans
 from lora_web.reports.tables.definition import (
     CURRENCY,
+    LIFE,
+    MONEY,
     SPARES,
+    STOCK_VALUE,
     YEARLY,
     DerivedTable,
     Excerpt,
@@ -26,7 +29,10 @@ class MethodRow:
     fleet_availability: Annotated[float | None, Heading("Fleet availability", "availability")]
     resource_units: Annotated[int, Heading("Resource units", "count")]
     spares: Annotated[int, Heading("Spares", "count", needs=SPARES)]
-    investment: Annotated[float, Heading("Investment", "money", CURRENCY, SPARES)]
+    investment: Annotated[float, STOCK_VALUE]
+    invested: Annotated[float | None, Heading("Investment", "money", CURRENCY, MONEY)]
+    running_cost: Annotated[float | None, Heading("Running cost", "money", YEARLY, MONEY)]
+    present_value: Annotated[float | None, Heading("Present value", "money", CURRENCY, LIFE)]
 
 
 @dataclass

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from typing import Annotated
 
+from lora_web.reports.charges import Charged, charged_placements
 from lora_web.reports.formats import listed
 from lora_web.reports.tables.definition import (
     COMPONENT_LINK,
+    CURRENCY,
     LOCATION_LINK,
+    OPTIONAL,
     SMALL,
     YEARLY,
     Cell,
@@ -17,7 +20,6 @@ from lora_web.reports.tables.definition import (
     Solved,
     StoredTable,
 )
-from solver.facade.results import Placement
 
 
 @dataclass(kw_only=True)
@@ -33,6 +35,8 @@ class ResourceRow:
     utilisation: Annotated[float | None, Heading("Utilisation", "percent")]
     dependent_count: Annotated[int, SMALL]
     dependent_names: Annotated[str, Heading("Needed for")]
+    investment: Annotated[float | None, Heading("Purchase", "money", CURRENCY, OPTIONAL)] = None
+    development: Annotated[float | None, Heading("Development", "money", CURRENCY, OPTIONAL)] = None
 
 
 @dataclass
@@ -46,9 +50,12 @@ class DependentRow:
     name: Annotated[str, Heading("Component")]
 
 
-def _placements(solved: Solved) -> list[Placement]:
+def _placements(solved: Solved) -> list[Charged]:
     order = solved.case.network.index
-    return sorted(solved.result["resources"], key=lambda each: (order[each["location"]], each["resource"]))
+    return sorted(
+        charged_placements(solved.result),
+        key=lambda each: (order[each.placement["location"]], each.placement["resource"]),
+    )
 
 
 def _resources(solved: Solved) -> list[ResourceRow]:
@@ -61,13 +68,15 @@ def _resources(solved: Solved) -> list[ResourceRow]:
             location_name=names.location[each["location"]],
             count=each["count"],
             installed=each["installed"],
-            cost=each["cost"],
+            cost=cost,
+            investment=each.get("investment") or None,
+            development=development or None,
             hours=each["hours"],
             utilisation=each["utilisation"],
             dependent_count=len(each["components"]),
             dependent_names=listed([names.component[code] for code in each["components"]]),
         )
-        for each in _placements(solved)
+        for each, development, cost in _placements(solved)
     ]
 
 
@@ -75,17 +84,27 @@ def _dependents(solved: Solved) -> list[DependentRow]:
     names = solved.names
     return [
         DependentRow(each["resource"], each["location"], names.location[each["location"]], code, names.component[code])
-        for each in _placements(solved)
+        for each, _, _ in _placements(solved)
         for code in each["components"]
     ]
 
+
+_ONE_OFF = (
+    "The cost a year includes a share of the purchase and of the development. A development is paid once, and split "
+    "evenly between the locations where its resource stands."
+)
 
 RESOURCES = StoredTable(
     key="resources-placed",
     title="Resources placed",
     row=ResourceRow,
     rows=_resources,
-    page=Page("resources", "Where each resource stands", "Choose a resource for all the components that depend on it."),
+    page=Page(
+        "resources",
+        "Where each resource stands",
+        "Choose a resource for all the components that depend on it.",
+        _ONE_OFF,
+    ),
     listing=Listing(
         cells=(
             Cell("name", "Resource", template="plans/cells/resource_link.html"),
@@ -93,6 +112,8 @@ RESOURCES = StoredTable(
             Cell("count", template="plans/cells/units.html"),
             Cell("utilisation", template="plans/cells/utilisation.html"),
             Cell("dependent_names", template="plans/cells/needed_for.html", style="prose"),
+            "investment",
+            "development",
             "cost",
         ),
         row_header="name",
@@ -108,6 +129,14 @@ RESOURCES = StoredTable(
             ("resource", "name", "count", "cost"),
             note="Units that are installed already are counted, and cost nothing more.",
             across_locations=True,
+        ),
+        Excerpt(
+            "money",
+            "Resources to buy or develop",
+            (Cell("name", "Resource"), Cell("location_name", "Location"), "count", "investment", "development", "cost"),
+            totals=("investment", "development", "cost"),
+            note=_ONE_OFF,
+            keeps=lambda row: bool(row.investment or row.development),
         ),
     ),
 )

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from lora_web.reports.tables.definition import (
     COMPONENT_LINK,
-    CURRENCY,
     LOCATION_LINK,
     SPARES,
+    STOCK_VALUE,
     YEARLY,
     Cell,
     Excerpt,
@@ -27,7 +27,7 @@ class StockRow:
     name: Annotated[str, Heading("Name")]
     part_number: Annotated[str | None, Heading("Part number", stored=False)]
     quantity: Annotated[int, Heading("Quantity", "count")]
-    investment: Annotated[float, Heading("Investment", "money", CURRENCY)]
+    investment: Annotated[float, STOCK_VALUE]
     holding_cost: Annotated[float, Heading("Holding", "money", YEARLY)]
 
 
@@ -58,7 +58,13 @@ STOCK = StoredTable(
     row=StockRow,
     rows=_rows,
     needs=SPARES,
-    page=Page("stock", "Spares to hold", "Base stock: each unit that is used is replaced, by repair or by purchase."),
+    page=Page(
+        "stock",
+        "Spares to hold",
+        "Base stock: each unit that is used is replaced, by repair or by purchase.",
+        with_money="The value counts owned and new spares alike. The holding cost leaves out their "
+        "purchase, and any surplus.",
+    ),
     listing=Listing(
         cells=(
             replace(LOCATION_LINK, style=""),
