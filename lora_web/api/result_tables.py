@@ -13,7 +13,7 @@ from lora_web.api.base import Endpoint, operation
 from lora_web.api.errors import Refusal
 from lora_web.api.paging import PageQuery, page_of, paged
 from lora_web.api.runs import PlanQuery, plan_of, require_done
-from lora_web.plans.models import Plan, PlanLocation, rows_of
+from lora_web.plans.models import Plan, levels_of, rows_of
 from lora_web.plans.simulated import Simulated
 from lora_web.reports.sections import ColumnKind
 from lora_web.reports.tables import exported_tables
@@ -92,4 +92,4 @@ class ResultRows(Endpoint):
 
 def _outline(plan: Plan) -> Outline:
     simulated = Simulated.of(plan)
-    return Outline(plan.summary, list(PlanLocation.objects.filter(plan=plan)), simulated.short if simulated else set())
+    return Outline(plan.summary, levels_of(plan), simulated.found if simulated else None)

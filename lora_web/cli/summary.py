@@ -8,7 +8,10 @@ from lora_web.cli.answers import answer_as_text
 from lora_web.cli.inputs import printable
 from lora_web.reports.formats import amount, availability, counted, duration, money
 from lora_web.reports.life_cycle import life_in_words
+from lora_web.reports.measures import availability_name
+from lora_web.reports.plan_tables import service_levels
 from lora_web.reports.questions import answer_for
+from lora_web.reports.service import ServiceLevel, ServiceLevels
 from lora_web.reports.summary import cost_rows, plan_figures
 from lora_web.reports.verdict import verdict
 from solver import Case, Result
@@ -44,15 +47,19 @@ def _plan(case: Case, result: Result) -> Iterator[str]:
     yield f"{found.label}. {found.sentence}"
     if result["lower_bound"] is not None:
         yield f"Proven lower bound: {money(result['lower_bound'])} {currency}"
-    if reached := result.get("availability"):
-        fleet, lowest = availability(reached["fleet"]), availability(reached["lowest"])
-        yield f"Availability: {fleet} over the fleet, {lowest} at its lowest"
+    levels = service_levels(case, result) if "availability" in result else None
+    if levels:
+        yield from _service(levels)
     if figures["spares"]:
         worth = "worth" if figures["has_money"] else "bought for"
         yield f"Spares: {amount(figures['spares'])}, {worth} {money(figures['investment'])} {currency}"
     if figures["has_money"]:
         yield from _money(case, figures)
     yield ""
+    if levels and levels.types:
+        yield from _against_targets("Availability of", [*levels.sites, *levels.types])
+    if levels and levels.summary.get("has_fill_target"):
+        yield from _against_targets("Fill rate at", levels.fill_rates)
     costs = [(title, money(cost)) for title, cost, _ in cost_rows(figures["costs"], "availability" in result)]
     yield from _table([("Cost of", f"{currency} a year"), *costs])
     yield ""
@@ -72,6 +79,27 @@ def _money(case: Case, figures: Mapping[str, Any]) -> Iterator[str]:
     if figures["transfer_units"]:
         moved = counted(figures["transfer_units"], "owned spare")
         yield f"Transfers: {moved} to move, for {money(figures['transfer_cost'])} {currency} once, beside the totals"
+
+
+def _service(levels: ServiceLevels) -> Iterator[str]:
+    summary = levels.summary
+    name = availability_name(summary.get("named_measure", "")).capitalize()
+    fleet, lowest = availability(summary["fleet_availability"]), availability(summary["lowest_availability"])
+    yield f"{name}: {fleet} over the fleet, {lowest} at its lowest"
+    if summary.get("named_measure"):
+        other = availability_name(summary["other_measure"]).capitalize()
+        yield f"{other}: {availability(summary['other_availability'])} over the fleet"
+    if "has_fill_rate" in summary:
+        wait = amount(summary["mean_wait_days"])
+        yield f"Fill rate: {availability(summary['fill_rate'])}, with a mean wait of {wait} days"
+
+
+def _against_targets(heading: str, levels: Sequence[ServiceLevel]) -> Iterator[str]:
+    rows = [(level.name[:60], availability(level.calculated), availability(level.target)) for level in levels]
+    yield from _table([(heading, "Calculated", "Target"), *rows[:_MOST_LOCATIONS]])
+    if (more := len(rows) - _MOST_LOCATIONS) > 0:
+        yield f"and {more:,} more"
+    yield ""
 
 
 def _locations(case: Case, result: Result) -> Iterator[str]:

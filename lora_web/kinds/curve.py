@@ -8,6 +8,7 @@ import solver
 from lora_web.kinds.solve import obstacle_summary
 from lora_web.reports.charts import CurvePoint, curve_chart
 from lora_web.reports.formats import availability, counted
+from lora_web.reports.measures import lowest_name
 from lora_web.reports.sections import Section
 from lora_web.reports.study_sections import curve_section
 from lora_web.runs.kinds import Job, Kind, Outcome
@@ -27,13 +28,19 @@ def compute(job: Job) -> Outcome:
     span = f", from {availability(levels[0])} to {availability(levels[-1])}" if levels else ""
     summary = {
         "headline": counted(len(levels), "plan") + span,
-        "measure": "Availability of the lowest site" if by_site else "Availability of the fleet",
+        "measure": _measure(job.case),
         "levels": levels,
         "currency": job.case.setting("currency"),
         "stopped_by": curve["stopped_by"],
         **obstacle_summary(curve["obstacles"]),
     }
     return Outcome(curve, summary, curve["points"])
+
+
+def _measure(case: solver.Case) -> str:
+    is_operational = case.setting("availability_measure") == "operational"
+    whose = lowest_name(case.fleet.has_types) if case.setting("target_scope") == "site" else "fleet"
+    return f"{'Operational availability' if is_operational else 'Availability'} of the {whose}"
 
 
 def show(request: HttpRequest, run: Run) -> HttpResponse:

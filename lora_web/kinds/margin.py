@@ -7,6 +7,7 @@ from lora_web.reports.study_sections import margin_section
 from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
 from solver.facade.questions import solve_with_margin
+from solver.facade.results import Target, listed_targets
 
 
 def compute(job: Job) -> Outcome:
@@ -14,14 +15,20 @@ def compute(job: Job) -> Outcome:
         job.case, job.parent_result, job.attachment, job.solver_options, job.on_progress, job.should_stop
     )
     outcome = solve.plan_outcome(job, result)
-    required = result["required_targets"]
-    names = Names(job.case).location
-    raised = [
-        (names[site], required["by_location"][site], target)
-        for site, target in result["targets"]["by_location"].items()
+    names = Names(job.case)
+    raised = {target[:3]: target.value for target in listed_targets(result["targets"])}
+    outcome.summary["targets"] = [
+        (_name(names, target), target.value, raised[target[:3]])
+        for target in listed_targets(result["required_targets"])
     ]
-    outcome.summary["targets"] = raised or [("Fleet", required["fleet"], result["targets"]["fleet"])]
     return outcome
+
+
+def _name(names: Names, target: Target) -> str:
+    name = names.scope(target.system, target.location)
+    if target.figure == "fill_rate":
+        return f"Fill rate at {name}"
+    return name if target.location else name.replace("the fleet", "Fleet", 1)
 
 
 def report(run: Run) -> Section:

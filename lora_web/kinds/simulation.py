@@ -4,23 +4,27 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 import solver
-from lora_web.plans.models import Plan
-from lora_web.plans.simulated import Simulated
+from lora_web.plans.models import Plan, levels_of
 from lora_web.reports.formats import availability
-from lora_web.reports.names import Names
+from lora_web.reports.measures import availability_name, named_measure
+from lora_web.reports.plan_tables import service_levels
 from lora_web.reports.sections import Section
 from lora_web.reports.simulation import shortfall_in_words
 from lora_web.reports.study_sections import simulation_section
 from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
-from solver.facade.results import required_targets
 
 
 def compute(job: Job) -> Outcome:
     simulation = solver.simulate(job.case, job.parent_result, job.solver_options, job.on_progress, job.should_stop)
     fleet = simulation["fleet"]
-    headline = f"Fleet availability {availability(fleet['mean'])}, calculated {availability(fleet['calculated'])}"
-    shortfall = shortfall_in_words(simulation, required_targets(job.parent_result), Names(job.case).location)
+    name = availability_name(named_measure(job.parent_result))
+    headline = f"Fleet {name} {availability(fleet['mean'])}, calculated {availability(fleet['calculated'])}"
+    levels = service_levels(job.case, job.parent_result)
+    if levels.summary.get("has_fill_target"):
+        filled = simulation["fill_rate"]["fleet"]
+        headline += f"; fill rate {availability(filled['mean'])}, calculated {availability(filled['calculated'])}"
+    shortfall = shortfall_in_words(simulation, levels)
     return Outcome(simulation, {**simulation, "headline": f"{shortfall} {headline}".strip()})
 
 
@@ -30,8 +34,8 @@ def show(request: HttpRequest, run: Run) -> HttpResponse:
 
 
 def report(run: Run) -> Section:
-    simulated = Simulated(Plan.objects.get(run=run.parent_id, number=run.options["plan"]), run.pk, run.summary)
-    return simulation_section(simulated.found, simulated.targets, simulated.names)
+    plan = Plan.objects.get(run=run.parent_id, number=run.options["plan"])
+    return simulation_section(run.summary, levels_of(plan))
 
 
 KIND = Kind(

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, get_args
 from django.db import models
 from django.urls import reverse
 
+from lora_web.reports.service import ServiceLevels
 from lora_web.reports.tables import STORED
 from lora_web.reports.tables.definition import SMALL, Attribute, StoredTable
 from lora_web.runs.models import Run
@@ -68,10 +69,23 @@ def _model(table: StoredTable[Any]) -> type[Any]:
 MODELS = {table.key: _model(table) for table in STORED}
 PlanComponent = MODELS["by-component"]
 PlanLocation = MODELS["by-location"]
+PlanPosition = MODELS["where-used"]
+PlanGroup = MODELS["groups"]
 PlanDecision = MODELS["decisions"]
 PlanResource = MODELS["resources-placed"]
 PlanStock = MODELS["stock"]
 PlanChange = MODELS["changes"]
+
+
+def part_of(plan: Plan, position: str) -> str:
+    """The id by which the plan knows the part in a position."""
+    found = PlanPosition.objects.filter(plan=plan, code=position).values_list("component", flat=True)
+    return found.first() or position
+
+
+def levels_of(plan: Plan) -> ServiceLevels:
+    locations, groups = (list(model.objects.filter(plan=plan)) for model in (PlanLocation, PlanGroup))
+    return ServiceLevels(plan.summary, locations, groups)
 
 
 def rows_of(plan: Plan, table: StoredTable[Any]) -> models.QuerySet[Any]:

@@ -1,35 +1,49 @@
 """The pages of a plan with spares: availability, and the saving over simpler methods."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from lora_web.plans.access import get_plan_with_spares
 from lora_web.plans.listings import table_listing
-from lora_web.plans.models import Plan, PlanLocation
+from lora_web.plans.models import Plan, PlanGroup, PlanLocation, levels_of
 from lora_web.plans.pages import leaders, render_plan
 from lora_web.plans.simulated import Simulated
-from lora_web.reports.simulation import APPROXIMATION, against_target
+from lora_web.reports.measures import FILL_RATE_MEANING, MEANINGS
+from lora_web.reports.service import ServiceLevel, availability_of
+from lora_web.reports.simulation import APPROXIMATION
 from lora_web.reports.tables.methods import CHANGES
 from lora_web.runs.models import ACTIVE, Run, State
-from lora_web.ui.listing import listing, parameter
+from lora_web.ui.listing import PAGE_SIZE, listing, parameter
 
 
 @require_safe
 def availability(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = get_plan_with_spares(request, plan_id)
-    sites = PlanLocation.objects.filter(plan=plan, availability__isnull=False)
-    table = listing(request, sites, search=("location", "name"), sort=("name", "availability"))
+    levels = levels_of(plan)
     simulated = Simulated.of(plan)
-    for site in table["page"]:
-        site.simulated = simulated.found["by_location"][site.location] if simulated else None
-        site.judged = site.target and against_target(site.availability, site.target, site.simulated)
-    fleet = simulated.found["fleet"] if simulated else None
-    target = plan.summary["fleet_target"]
+    if levels.groups:
+        sites = PlanGroup.objects.filter(plan=plan)
+    else:
+        sites = PlanLocation.objects.filter(plan=plan, availability__isnull=False)
+    search = ("location", "name", *(("system", "system_name") if levels.groups else ()))
+    table = listing(request, sites, search=search, sort=("name", "availability"))
+    fill_rates = levels.fill_rates
+    if more_fill_rates := len(fill_rates) > PAGE_SIZE:
+        fill_rates = sorted(fill_rates, key=lambda level: level.calculated - (level.target or 0))[:PAGE_SIZE]
     context = {
+        "sites": _judged(map(availability_of, table["page"]), simulated),
+        "totals": _judged((*levels.types, levels.fleet), simulated),
+        "fill_rates": _judged(fill_rates, simulated),
+        "fill_totals": _judged([levels.fleet_fill_rate] if fill_rates else [], simulated),
+        "more_fill_rates": more_fill_rates,
+        "meaning": MEANINGS[plan.summary.get("measure", "supply")],
+        "fill_rate_meaning": FILL_RATE_MEANING,
         "downtime": leaders(plan, "backorders"),
         "simulated": simulated,
         "simulating": plan.run.children.filter(kind="simulation", options__plan=plan.number, state__in=ACTIVE).first(),
-        "fleet_judged": target and against_target(plan.summary["fleet_availability"], target, fleet),
         "approximation": APPROXIMATION,
         "curve": _curve_of(plan),
     }
@@ -49,6 +63,12 @@ def comparison(request: HttpRequest, plan_id: int) -> HttpResponse:
     return render_plan(
         request, plan, "comparison", "comparison", against=against, columns=columns, costs=costs, **table
     )
+
+
+def _judged(levels: Iterable[ServiceLevel], simulated: Simulated | None) -> list[tuple[Any, ...]]:
+    """Each with its simulated estimate and its badge."""
+    found = simulated.found if simulated else None
+    return [(level, level.simulated_in(found), level.judged(found)) for level in levels]
 
 
 def _curve_of(plan: Plan) -> Run | None:

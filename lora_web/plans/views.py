@@ -11,7 +11,16 @@ from django.views.decorators.http import require_safe
 
 from lora_web.plans.access import get_plan
 from lora_web.plans.listings import page_columns, table_listing
-from lora_web.plans.models import Plan, PlanComponent, PlanLocation, PlanResource, PlanStock
+from lora_web.plans.models import (
+    Plan,
+    PlanComponent,
+    PlanGroup,
+    PlanLocation,
+    PlanPosition,
+    PlanResource,
+    PlanStock,
+    part_of,
+)
 from lora_web.plans.pages import leaders, location_choices, render_plan
 from lora_web.plans.simulated import Simulated
 from lora_web.reports import levels
@@ -71,13 +80,16 @@ def table_page(request: HttpRequest, plan_id: int, table: StoredTable[Any]) -> H
 def component(request: HttpRequest, plan_id: int) -> HttpResponse:
     plan = get_plan(request, plan_id)
     rows = PlanComponent.objects.filter(plan=plan)
-    row = get_object_or_404(rows, component=parameter(request, "id"))
+    row = get_object_or_404(rows, component=part_of(plan, parameter(request, "id")))
+    positions = PlanPosition.objects.filter(plan=plan)
     context = {
         **table_listing(request, plan, DECISIONS, without=("name",), component=row.component),
         "row": row,
         "levels_explanation": levels.EXPLANATION,
         "parent": rows.filter(component=row.parent).first(),
         "child_count": rows.filter(parent=row.component).count(),
+        "positions": positions.filter(component=row.component),
+        "members": rows.filter(component__in=positions.filter(assembly=row.component).values("component")),
         "stock": PlanStock.objects.filter(plan=plan, component=row.component),
     }
     return render_plan(request, plan, "component", "components", **context)
@@ -89,6 +101,7 @@ def location(request: HttpRequest, plan_id: int) -> HttpResponse:
     row = get_object_or_404(PlanLocation.objects.filter(plan=plan), location=parameter(request, "id"))
     placed = list(PlanResource.objects.filter(plan=plan, location=row.location).order_by("-cost")[: PAGE_SIZE + 1])
     context = {"row": row, "placed": _placements(plan, placed[:PAGE_SIZE]), "more_placed": len(placed) > PAGE_SIZE}
+    context["groups"] = PlanGroup.objects.filter(plan=plan, location=row.location)
     table = table_listing(request, plan, DECISIONS, without=("location_name",), location=row.location)
     return render_plan(request, plan, "location", "locations", **context, **table)
 

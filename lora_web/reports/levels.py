@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lora_web.reports.formats import percent
 from lora_web.reports.names import Names
+from lora_web.reports.parts import positions_of
 from lora_web.reports.routes import Route
 from solver import Case
 from solver.facade.inputs import Row, rules_by_precedence
@@ -33,7 +34,7 @@ class MaintenanceLevels:
 
     def of(self, component: str, route: Route | None) -> Levels:
         if route is None:
-            has_parent = "parent" in self._case.by_id["components"][component]
+            has_parent = any("parent" in row for row in positions_of(self._case, component))
             return Levels("not removed", "not repaired", "with its parent" if has_parent else "not condemned")
         repairs = [each for each in route.decisions if each["action"] in ("repair", "outsource")]
         discards = [each for each in route.decisions if each["action"] == "discard"]

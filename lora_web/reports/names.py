@@ -13,6 +13,7 @@ class Names:
     def __init__(self, case: Case) -> None:
         self.component = _names(case, "components")
         self.resource = _names(case, "resources")
+        self.system = _names(case, "system_types")
         self.location = _names(case, "locations")
         # Sentences name locations without their ids, so equal names must be told apart.
         uses = Counter(self.location.values())
@@ -24,6 +25,9 @@ class Names:
         self._parents = {code: row.get("parent", "") for code, row in case.by_id["locations"].items()}
         self._branch_sizes = Counter((parent, case.echelons[code]) for code, parent in self._parents.items())
         self._order = case.network.index
+
+    def scope(self, system: str | None, location: str | None) -> str:
+        return scope_name(self.system[system] if system else "", self.location[location] if location else "")
 
     def echelon(self, location: str) -> str:
         label = self._echelons[location]
@@ -60,6 +64,13 @@ class Names:
             each = " each" if len(members) > 1 and not where.startswith("every ") else ""
             phrases.append(f"{count:,}{each} at {where}")
         return "; ".join(phrases)
+
+
+def scope_name(system: str, location: str) -> str:
+    """From the names of a type and a location, either of which may be blank for all."""
+    if system:
+        return f"{system} at {location}" if location else f"the fleet of {system}"
+    return location or "the fleet"
 
 
 def _names(case: Case, table: str) -> dict[str, str]:

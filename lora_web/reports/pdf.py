@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import typst
 
 from lora_web.reports import fonts, formats
-from lora_web.reports.chapters import answer, money, plan, premises
+from lora_web.reports.chapters import answer, money, plan, premises, service
 from lora_web.reports.pdf_charts import split_chart
 from lora_web.reports.pdf_tables import lay_out
 from lora_web.reports.pdf_text import cut, wrappable
@@ -31,7 +31,7 @@ class Printed(NamedTuple):
 
 def write_pdf(subject: Subject) -> Printed:
     upright = [answer.recommendation(subject), *money.life_cycle(subject)]
-    upright += [answer.availability_reached(subject)] if subject.has_plan else []
+    upright += [service.availability_reached(subject)] if subject.has_plan else []
     upright.append(premises.scenario(subject))
     upright += [premises.exclusions(subject)] if subject.result["analysis"] != "lru" else []
     upright += [plan.decisions(subject), plan.holdings(subject)] if subject.has_plan else []

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+from lora_web.reports.service import ServiceLevels
 from lora_web.reports.summary import summarise
 from lora_web.reports.tables import STORED
+from lora_web.reports.tables.availability import GROUPS
 from lora_web.reports.tables.components import COMPONENTS, ComponentRow
 from lora_web.reports.tables.definition import OPTIONAL, Solved
 from lora_web.reports.tables.locations import LOCATIONS, LocationRow
@@ -24,6 +26,16 @@ class PlanTables:
     @property
     def locations(self) -> list[LocationRow]:
         return self.rows[LOCATIONS.key]
+
+    @property
+    def levels(self) -> ServiceLevels:
+        return ServiceLevels(self.summary, self.locations, self.rows.get(GROUPS.key, ()))
+
+
+def service_levels(case: Case, result: Result) -> ServiceLevels:
+    """Without the work of tabulating all decisions."""
+    solved = Solved(case, result)
+    return ServiceLevels(summarise(case, result, ()), LOCATIONS.rows(solved) or (), GROUPS.rows(solved) or ())
 
 
 def tabulate(case: Case, result: Result) -> PlanTables:

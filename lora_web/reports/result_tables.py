@@ -49,7 +49,7 @@ def _picked(
     values = attrgetter(*names)
     total: Sequence[Value] = ()
     if isinstance(table, DerivedTable):
-        outline = Outline(subject.plan.summary, subject.plan.locations, subject.short_in_simulation)
+        outline = Outline(subject.plan.summary, subject.plan.levels, subject.simulation)
         rows = table.rows(outline)
         total = values(table.last_row(outline)) if table.last_row else ()
     else:

@@ -5,6 +5,7 @@ from typing import Any
 
 from lora_web.reports.formats import listed, percent
 from lora_web.reports.names import Names
+from lora_web.reports.parts import positions_of
 from solver import Case
 from solver.facade.results import Decision
 
@@ -125,7 +126,8 @@ def route_in_words(case: Case, routes: dict[str, Route], component: str) -> str:
     """A sentence a line."""
     if component in routes:
         return "\n".join(routes[component].sentences())
-    if case.failure_rates[case.product.index[component]] > 0 and case.by_id["components"][component].get("parent"):
+    inner = (row["id"] for row in positions_of(case, component) if "parent" in row)
+    if any(case.failure_rates[case.product.index[position]] > 0 for position in inner):
         return "Never removed on its own: it stays in its parent."
     return "No failures."
 

@@ -1,10 +1,9 @@
 """What a simulation found, in sentences for pages and reports alike."""
 
-from collections.abc import Mapping
-
-from lora_web.reports.formats import amount, availability, counted, listed, percent, reaches
+from lora_web.reports.formats import amount, availability, counted, listed, percent
+from lora_web.reports.service import ServiceLevels
 from solver import Simulation
-from solver.facade.results import SIMULATION_PRECISION, Estimate, Targets, shortfalls, standing
+from solver.facade.results import SIMULATION_PRECISION
 
 APPROXIMATION = (
     "The calculation (VARI-METRIC) is an approximation that can err either way. It tends to be hopeful where several "
@@ -12,30 +11,21 @@ APPROXIMATION = (
 )
 
 
-def against_target(calculated: float, target: float, simulated: Estimate | None = None) -> tuple[str, str]:
-    """A label and its tone. A simulation that is clear overrules the calculation."""
-    if not reaches(calculated, target):
-        return "Short", "bad"
-    return {
-        "confirmed": ("Reached", "good"),
-        "unconfirmed": ("Reached, not confirmed", "neutral"),
-        "short": ("Short in simulation", "bad"),
-    }[standing(simulated, target) if simulated else "confirmed"]
-
-
-def shortfall_in_words(simulation: Simulation, targets: Targets, names: Mapping[str, str]) -> str:
+def shortfall_in_words(simulation: Simulation, levels: ServiceLevels) -> str:
     """Blank unless an interval lies wholly below its target."""
-    if not (short := shortfalls(simulation, targets)):
+    if not (short := levels.short_in(simulation)):
         return ""
-    site, estimate, target = short[0]
-    who = "the fleet" if site is None else names[site]
+    level, estimate = short[0]
+    who = f"the fill rate at {level.name}" if level.figure == "fill_rate" else level.name
     figures = (
         f"{availability(estimate['mean'])} (95% interval {availability(estimate['low'])} to "
-        f"{availability(estimate['high'])}) against a target of {availability(target)}"
+        f"{availability(estimate['high'])}) against a target of {availability(level.target)}"
     )
     if len(short) == 1:
         return f"In simulation, {who} falls short: {figures}."
-    return f"In simulation, {counted(len(short), 'site')} fall short. The furthest is {who}: {figures}."
+    are_sites = all(each.figure == "availability" and each.system is None for each, _ in short)
+    how_many = f"{len(short):,} {'sites fall short' if are_sites else 'targets are missed'}"
+    return f"In simulation, {how_many}. The furthest is {who}: {figures}."
 
 
 def extent_in_words(simulation: Simulation) -> str:
@@ -50,7 +40,7 @@ def extent_in_words(simulation: Simulation) -> str:
     )
 
 
-def precision_in_words(simulation: Simulation, names: Mapping[str, str]) -> list[str]:
+def precision_in_words(simulation: Simulation, levels: ServiceLevels) -> list[str]:
     """Whatever makes the intervals wider than was aimed for."""
     waiting = simulation["expected_backorders"]
     sentences = []
@@ -62,6 +52,7 @@ def precision_in_words(simulation: Simulation, names: Mapping[str, str]) -> list
         )
     elif simulation["stopped_by"]:
         sentences.append("The simulation was ended early, so its intervals are wider than usual.")
+    names = {row.location: row.name for row in levels.locations}
     if sites := [names[site] for site in simulation.get("few_waits", ())]:
         sentences.append(
             f"Too few waits were seen at {listed(sites)} to measure availability there. The interval is widened to "

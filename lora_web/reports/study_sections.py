@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lora_web.reports.charts import CurvePoint, curve_chart
-from lora_web.reports.formats import availability
+from lora_web.reports.formats import amount, availability
+from lora_web.reports.measures import availability_name
 from lora_web.reports.sections import Column, Section, Table, Value
-from lora_web.reports.simulation import against_target, extent_in_words, precision_in_words, shortfall_in_words
+from lora_web.reports.service import ServiceLevel, ServiceLevels
+from lora_web.reports.simulation import extent_in_words, precision_in_words, shortfall_in_words
 from solver import Simulation
-from solver.facade.results import Estimate, Targets
 
 
 def curve_section(curve: Mapping[str, Any], plans: Sequence[Mapping[str, Any]]) -> Section:
@@ -36,25 +37,31 @@ def curve_section(curve: Mapping[str, Any], plans: Sequence[Mapping[str, Any]]) 
     return Section("Cost against availability", paragraphs, [Table("The plans on the curve", columns, rows)], chart)
 
 
-def simulation_section(simulation: Simulation, targets: Targets, names: Mapping[str, str]) -> Section:
-    def row(name: str, estimate: Estimate, target: float | None) -> tuple[Value, ...]:
-        judged = None if target is None else against_target(estimate["calculated"], target, estimate)[0]
-        return name, estimate["calculated"], estimate["mean"], estimate["low"], estimate["high"], target, judged
+def simulation_section(simulation: Simulation, levels: ServiceLevels) -> Section:
+    def row(level: ServiceLevel) -> tuple[Value, ...]:
+        estimate, judged = level.simulated_in(simulation), level.judged(simulation)
+        assert estimate is not None, "only simulated figures are listed"
+        name = f"{level.system_name}: {level.site}" if level.system else level.site
+        found = estimate["calculated"], estimate["mean"], estimate["low"], estimate["high"]
+        return name, *found, level.target, judged[0] if judged else None
 
     fleet = simulation["fleet"]
     paragraphs = [
-        shortfall_in_words(simulation, targets, names),
+        shortfall_in_words(simulation, levels),
         f"{extent_in_words(simulation)} The fleet was available {availability(fleet['mean'])} of the time, "
         f"against {availability(fleet['calculated'])} calculated.",
-        *precision_in_words(simulation, names),
     ]
     titles = ("Calculated", "Simulated", "95% interval from", "95% interval to", "Target")
-    columns = [Column("Site"), *(Column(title, "availability") for title in titles), Column("Against target")]
-    rows = [
-        row(names[site], each, targets["by_location"].get(site)) for site, each in simulation["by_location"].items()
-    ]
-    table = Table("Simulated availability", columns, rows, row("Fleet", fleet, targets["fleet"]))
-    return Section("Simulation", list(filter(None, paragraphs)), [table])
+    figures = [*(Column(title, "availability") for title in titles), Column("Against target")]
+    title = f"Simulated {availability_name(levels.summary.get('named_measure', ''))}"
+    rows = list(map(row, (*levels.sites, *levels.types)))
+    tables = [Table(title, [Column("Type and site" if levels.types else "Site"), *figures], rows, row(levels.fleet))]
+    if "fill_rate" in simulation and "has_fill_rate" in levels.summary:
+        wait = simulation["mean_wait_days"]["fleet"]
+        paragraphs[-1] += f" The mean wait was {amount(wait['mean'])} days, against {amount(wait['calculated'])}."
+        rows = list(map(row, levels.fill_rates))
+        tables.append(Table("Simulated fill rate", [Column("Site"), *figures], rows, row(levels.fleet_fill_rate)))
+    return Section("Simulation", [*filter(None, paragraphs), *precision_in_words(simulation, levels)], tables)
 
 
 def margin_section(origin: str, summary: Mapping[str, Any]) -> Section:
@@ -63,7 +70,7 @@ def margin_section(origin: str, summary: Mapping[str, Any]) -> Section:
         f"{origin}, with targets raised by the error that its simulation found. The outcome: {summary['headline']}. "
         "Only a simulation of the new plan shows whether the margin is enough."
     )
-    columns = [Column("Site"), *(Column(title, "availability") for title in ("Judged against", "Solved for"))]
+    columns = [Column("Target for"), *(Column(title, "availability") for title in ("Judged against", "Solved for"))]
     return Section(
         "Solved again with a margin", [paragraph], [Table("Targets with a margin", columns, summary["targets"])]
     )

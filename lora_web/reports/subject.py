@@ -11,7 +11,6 @@ from lora_web.reports.plan_tables import PlanTables, tabulate
 from lora_web.reports.sections import Section
 from lora_web.reports.verdict import ANALYSIS_TITLES
 from solver import Case, Result, Simulation
-from solver.facade.results import required_targets, shortfalls
 
 
 @dataclass(frozen=True)
@@ -54,12 +53,6 @@ class Subject:
     @property
     def has_spares(self) -> bool:
         return self.has_plan and "availability" in self.result
-
-    @cached_property
-    def short_in_simulation(self) -> set[str | None]:
-        """Sites, and None for the fleet."""
-        short = shortfalls(self.simulation, required_targets(self.result)) if self.simulation else []
-        return {site for site, _, _ in short}
 
     @cached_property
     def names(self) -> Names:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, cast
 
 from lora_web.reports.charges import money_figures
+from lora_web.reports.measures import service_figures
 from lora_web.reports.verdict import ANALYSIS_TITLES, COST_TITLES, margin_in_words, verdict
 from solver import Case, Result
 from solver.facade.results import Plan, required_targets
@@ -21,6 +22,7 @@ def summarise(case: Case, result: Result, components: Sequence[object]) -> dict[
         other["saving_share"] = other["saving"] / other["total_cost"] if other["total_cost"] else 0.0
     return {
         **figures,
+        **service_figures(case, result),
         "currency": case.setting("currency"),
         "years": case.setting("years"),
         "discount_rate": case.setting("discount_rate"),
@@ -64,6 +66,7 @@ def plan_figures(analysis: str, plan: Plan) -> dict[str, Any]:
         ],
         "fleet_availability": reached["fleet"] if reached else None,
         "lowest_availability": reached["lowest"] if reached else None,
+        "fill_rate": plan["fill_rate"]["fleet"] if "fill_rate" in plan else None,
         "resource_units": sum(each["count"] for each in plan["resources"]),
         "spares": sum(each["quantity"] for each in plan.get("stock", ())),
         "investment": sum(each["investment"] for each in plan.get("stock", ())),

@@ -3,8 +3,9 @@
 from typing import Literal, NamedTuple
 
 from lora_web.reports.formats import availability, money, percent
+from lora_web.reports.measures import availability_name, named_measure
 from solver import Result
-from solver.facade.results import Targets
+from solver.facade.results import Targets, listed_targets, required_targets
 
 ANALYSIS_TITLES = {
     "joint": "Joint plan",
@@ -27,6 +28,13 @@ _UNPROVEN = {
     "sequential": "Spares were added after the decisions were fixed; the joint analysis may find a cheaper plan.",
     "iterative": "It is the best plan that the iteration met; the joint analysis may find a cheaper one.",
 }
+_SCOPES = {
+    (False, False): ("over the fleet", ""),
+    (False, True): ("at each site", "by site"),
+    (True, False): ("over the fleet of each type", "by type"),
+    (True, True): ("for each type at each site", "by type and site"),
+}
+"""By whether targets name a type and a location: where they hold if they are alike, and if they differ."""
 # Below this, cost and bound differ by rounding alone.
 _NO_GAP = 1e-9
 
@@ -52,11 +60,18 @@ def margin_in_words(result: Result) -> str:
     )
 
 
+def target_span(targets: Targets, figure: str = "availability") -> str:
+    """'95.00% at each site'. Blank without a target for the figure."""
+    if not (own := [target for target in listed_targets(targets) if target.figure == figure]):
+        return ""
+    low, high = (availability(end(target.value for target in own)) for end in (min, max))
+    alike, varied = _SCOPES[own[0].system is not None, own[0].location is not None]
+    return f"{low} {alike}" if low == high else f"{low} to {high} {varied}"
+
+
 def _span(targets: Targets) -> str:
-    if targets["fleet"] is not None:
-        return f"{availability(targets['fleet'])} over the fleet"
-    low, high = (availability(end(targets["by_location"].values())) for end in (min, max))
-    return f"{low} at each site" if low == high else f"{low} to {high} by site"
+    fill_rate = target_span(targets, "fill_rate")
+    return target_span(targets) + (f" with a fill rate of {fill_rate}" if fill_rate else "")
 
 
 def _search_verdict(result: Result) -> Verdict:
@@ -65,8 +80,15 @@ def _search_verdict(result: Result) -> Verdict:
     if cost is None or result["status"] == "infeasible":
         if stopped:
             return Verdict("No plan yet", f"{stopped} No plan had been found by then; one may still exist.", "bad")
-        if any("best_availability" in obstacle for obstacle in result["obstacles"]):
-            return Verdict("Target out of reach", "No plan was found that reaches the target availability.", "bad")
+        # Of the obstacles to a target, those for a fill rate alone have no best availability.
+        missed = {
+            "availability" if "best_availability" in obstacle else "fill rate"
+            for obstacle in result["obstacles"]
+            if "best_availability" in obstacle or "held_back_by" in obstacle
+        }
+        if missed:
+            sentence = f"No plan was found that reaches the target {' and '.join(sorted(missed))}."
+            return Verdict("Target out of reach", sentence, "bad")
         return Verdict("No plan", "No plan meets all the rules of this case.", "bad")
     gap = None if bound is None else max(0.0, (cost - bound) / cost) if cost else 0.0
     if gap is None:
@@ -86,7 +108,10 @@ def headline(result: Result, currency: str) -> str:
     cost = f"{money(result['total_cost'])} {currency} a year"
     if "availability" not in result:
         return cost
-    return f"{cost}, fleet availability {availability(result['availability']['fleet'])}"
+    text = f"{cost}, fleet {availability_name(named_measure(result))} {availability(result['availability']['fleet'])}"
+    if required_targets(result).get("fill_rate"):
+        text += f", fill rate {availability(result['fill_rate']['fleet'])}"
+    return text
 
 
 def _upwards(gap: float) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from lora_web.reports.chapters import answer, money, premises
+from lora_web.reports.chapters import answer, money, premises, service
 from lora_web.reports.result_tables import result_tables
 from lora_web.reports.sections import Column, Section, Table, Value, flattened, shown
 from lora_web.reports.subject import Subject
@@ -23,7 +23,7 @@ _WIDEST, _SUMMARY_WIDTHS = 70, (30, 100)
 def write_workbook(subject: Subject) -> bytes:
     tables = {table.title: table for table in result_tables(subject).values()}
     method = answer.method(subject)
-    opening = [answer.recommendation(subject), *([answer.availability_reached(subject)] if subject.has_plan else [])]
+    opening = [answer.recommendation(subject), *([service.availability_reached(subject)] if subject.has_plan else [])]
     if not subject.has_plan:
         tables |= {table.title: table for table in opening[0].tables}
     tables |= {table.title: table for table in method.tables}

@@ -3,7 +3,7 @@
 from typing import Any
 
 from lora_web.accounts.models import User
-from lora_web.plans.models import Plan, PlanComponent, PlanResource
+from lora_web.plans.models import Plan, PlanComponent, PlanResource, part_of
 from lora_web.plans.simulated import Simulated
 from lora_web.reports.svg import clipped
 from lora_web.runs.models import ACTIVE, Run, State
@@ -20,6 +20,7 @@ def solver_options(plan: Plan) -> dict[str, Any]:
 def subject_options(plan: Plan, subject: str, code: str) -> dict[str, str] | None:
     """Those of a question about one component or resource. None if the plan has no such one."""
     model = PlanComponent if subject == "component" else PlanResource
+    code = part_of(plan, code) if subject == "component" else code
     name = model.objects.filter(plan=plan, **{subject: code}).values_list("name", flat=True).first()
     return None if name is None else {subject: code, "name": name}
 

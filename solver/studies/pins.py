@@ -14,9 +14,14 @@ def pinned(case: Case, pin: Mapping[str, Sequence[Mapping[str, Any]]], reason: s
         rows = document.setdefault(table, [])
         for rule in rules:
             new = {**rule, "reason": reason} if table == "action_rules" else dict(rule)
-            twins = [row for row in rows if all(row.get(name) == rule.get(name) for name in SELECTORS[table])]
+            twins = [row for row in rows if _subject(case, table, row) == _subject(case, table, rule)]
             for row in twins:
                 row.update(new)
             if not twins:
                 rows.append(new)
     return document
+
+
+def _subject(case: Case, table: str, rule: Mapping[str, Any]) -> list[Any]:
+    """A rule may name any position of a part."""
+    return [case.part_id(rule.get(name, "")) if name == "component" else rule.get(name) for name in SELECTORS[table]]

@@ -22,4 +22,4 @@ def test_a_setting_without_a_sentence_of_its_own_is_still_stated(subject_of, exa
     stated = dict(scenario(subject_of(document)).tables[0].rows)
     labels = [SETTINGS[name].label for name in ("pool_parts", "planned_hours", "target_fill_rate")]
     assert [stated[label] for label in labels] == ["yes", f"120 {SETTINGS['planned_hours'].unit}", "90%"]
-    assert not set(labels) & dict(scenario(stocked).tables[0].rows).keys()
+    assert not set(labels[1:]) & dict(scenario(stocked).tables[0].rows).keys()

@@ -45,7 +45,11 @@ def test_the_terminal_gives_a_location_s_units_and_the_pages_verdict(subject_of)
 
 
 def test_the_terminal_rounds_as_the_pages_do(stocked):
-    text = terminal(stocked, total_cost=0.7588, availability={"fleet": 0.957563, "lowest": 0.949999})
+    text = terminal(
+        stocked,
+        total_cost=0.7588,
+        availability=stocked.result["availability"] | {"fleet": 0.957563, "lowest": 0.949999},
+    )
     assert "95.75% over the fleet, 94.99% at its lowest" in text
     assert "Cost a year: 0.759 EUR" in text
 

@@ -8,6 +8,7 @@ from lora_web.accounts.models import User
 from lora_web.cases.models import Case, Component
 from lora_web.cases.storage import mark_changed
 from lora_web.plans.models import PlanDecision
+from lora_web.reports.csv_files import INPUT_TITLES
 from lora_web.runs.queueing import start_run
 
 
@@ -19,7 +20,7 @@ def test_every_download_of_a_plan_works_for_its_owner_alone(client, small, solve
     plan = solve(small).plans.get()
     page = client.get(f"/plans/{plan.pk}/downloads/").text
     links = set(re.findall(r'href="(/plans/[^"]+\.(?:pdf|xlsx|zip|csv))"', page))
-    assert len(links) == 3 + 5 + 10
+    assert len(links) == 3 + 5 + len(INPUT_TITLES)
     for link in links:
         assert "attachment" in client.get(link)["Content-Disposition"]
     for missing in ("tables/stock.csv", "result.doc"):
@@ -44,8 +45,8 @@ def test_finished_studies_join_the_workbook_once(client, small, solve, finish):
     start_run(small.owner, small, "curve", {}, run)
     book = workbook(client, f"/plans/{run.plans.get().pk}/result.xlsx")
     names = [name for name in book.sheetnames if re.match(r"S\d", name)]
-    assert names == ["S1 Simulated availability", "S2 The plans on the curve"]
-    assert book[names[1]]["C2"].value == study.plans.first().summary["total_cost"]
+    assert names == ["S1 Simulated availability", "S2 Simulated fill rate", "S3 The plans on the curve"]
+    assert book[names[2]]["C2"].value == study.plans.first().summary["total_cost"]
     point = workbook(client, f"/plans/{study.plans.first().pk}/result.xlsx")
     assert "one of the plans of a study" in str(list(point["Summary"].values))
     assert client.get(f"/plans/{study.plans.first().pk}/result.pdf").content.startswith(b"%PDF")

@@ -1,14 +1,14 @@
-"""The recommendation, the availability that it reaches, and how it was found."""
+"""The recommendation, and how it was found."""
 
 from lora_web.reports.chapters import lru
-from lora_web.reports.formats import availability, counted, duration, listed, money, percent, reaches
+from lora_web.reports.formats import counted, duration, listed, money, percent
+from lora_web.reports.measures import availability_name, named_measure
 from lora_web.reports.result_tables import chapter_tables
 from lora_web.reports.sections import Column, ColumnKind, Section, Table, Value
-from lora_web.reports.simulation import APPROXIMATION, shortfall_in_words
+from lora_web.reports.simulation import APPROXIMATION
 from lora_web.reports.subject import Subject
 from lora_web.reports.tables.locations import LOCATIONS, MAIN_FIGURES, LocationRow
 from lora_web.reports.verdict import verdict
-from solver.facade.results import required_targets
 
 _WITH_SPARES = (
     "Availability and spares are calculated with VARI-METRIC, for stock that is replenished one for one at every "
@@ -38,7 +38,10 @@ def key_figures(subject: Subject) -> list[tuple[Column, float]]:
         ("Cost a year", "money", subject.currency, summary["total_cost"])
     ]
     if subject.has_spares:
-        figures.append(("Fleet availability", "availability", "", summary["fleet_availability"]))
+        title = f"Fleet {availability_name(named_measure(subject.result))}"
+        figures.append((title, "availability", "", summary["fleet_availability"]))
+        if summary.get("has_fill_target"):
+            figures.append(("Fill rate", "availability", "", summary["fill_rate"]))
     else:
         figures.append(("Components repaired", "count", "", summary["component_counts"]["repair"]))
     if summary["has_money"]:
@@ -94,7 +97,10 @@ def _fates(subject: Subject) -> str:
     if rest := len(rows) - removed:
         fates.append(f"{rest:,} never removed on {'its' if rest == 1 else 'their'} own")
     overlap = " A component whose units go several ways counts under each." * (sum(counts.values()) > removed)
-    return f"The product has {counted(len(rows), 'component')}: {listed(fates, most=4)}.{overlap}"
+    size = counted(len(rows), "component")
+    if subject.case.earlier_positions:
+        size = f"{counted(len(rows), 'part')} in {counted(len(subject.case.product), 'position')}"
+    return f"The product has {size}: {listed(fates, most=4)}.{overlap}"
 
 
 def _by_echelon(subject: Subject) -> Table:
@@ -112,35 +118,6 @@ def _by_echelon(subject: Subject) -> Table:
         [row(*echelon) for echelon in echelons.items()],
         row("Total", subject.plan.locations),
     )
-
-
-def availability_reached(subject: Subject) -> Section:
-    if not subject.has_spares:
-        return Section("Availability", ["This analysis does not calculate stock or availability."])
-    summary, sites = subject.plan.summary, subject.plan.locations
-    text = (
-        f"The fleet is available {availability(summary['fleet_availability'])} of the time, and the lowest site "
-        f"{availability(summary['lowest_availability'])}."
-    )
-    if subject.simulation and subject.short_in_simulation:
-        shortfall = shortfall_in_words(subject.simulation, required_targets(subject.result), subject.names.location)
-        text = (
-            f"{shortfall} The figures below are calculated, and too hopeful; “Target reached” follows the simulation."
-        )
-    elif (target := summary["fleet_target"]) is not None:
-        outcome = "reached" if reaches(summary["fleet_availability"], target) else "not reached"
-        text += f" The fleet's target of {availability(target)} is {outcome} by calculation."
-    elif met := [reaches(site.availability or 0, site.target) for site in sites if site.target is not None]:
-        text += (
-            " Every site reaches its target by calculation."
-            if all(met)
-            else f" Short of target: {counted(met.count(False), 'site')}."
-        )
-    meaning = (
-        "This is supply availability: the share of time in which a system is not waiting for a spare. The time taken "
-        "to swap a part is not counted. Figures are rounded down."
-    )
-    return Section("Availability", [text, meaning], chapter_tables(subject, "availability"))
 
 
 def method(subject: Subject) -> Section:

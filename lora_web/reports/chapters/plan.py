@@ -48,7 +48,8 @@ def charts(subject: Subject) -> Section:
     if waiting:
         whole = plan.summary["expected_backorders"]
         bars = [(f"{row.name} ({row.component})", row.backorders / whole, svg.ACCENT) for row in waiting]
-        title = "Components that cause most downtime"
+        # A wait for a redundant or non-essential LRU need not stop a system.
+        title = f"Components {'most waited for' if plan.summary.get('has_spare_slots') else 'that cause most downtime'}"
         parts.append(Section(title, ["Their share of all waiting for spares."], chart=bar_chart(title, bars, percent)))
     return Section("Charts", parts=parts)
 

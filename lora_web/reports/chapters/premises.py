@@ -4,16 +4,18 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from lora_web.reports.chapters import fleet
 from lora_web.reports.formats import as_entered, counted, listed
 from lora_web.reports.life_cycle import life_in_words
 from lora_web.reports.sections import Column, Section, Table
 from lora_web.reports.subject import Subject
+from lora_web.reports.verdict import target_span
 from solver.facade.inputs import CONVERTED, ENTERED, SETTINGS, TABLES, YEARLY, Row
 from solver.facade.results import required_targets
 
 SCENARIO = "Scenario and assumptions"
 _MOST_LISTED = 60
-_LRU_COLUMNS = ("replace_hours", "replace_cost", "lru")
+_LRU_COLUMNS = ("replace_cost", "lru")
 _WORDED_SETTINGS = (
     *("name", "notes", "currency", "operating_hours", "asset_annual_cost", "hourly_wage", "holding_rate"),
     *("target_availability", "target_scope", "after_failed_repair", "uniform_echelons", "spares_safety_factor"),
@@ -27,20 +29,17 @@ _AFTER_FAILURE = {
 
 def scenario(subject: Subject) -> Section:
     case, setting = subject.case, subject.case.setting
-    sites = [row["systems"] for row in case.tables["locations"] if row.get("systems")]
     echelons = Counter(subject.names.echelon(code) for code in case.network.ids)
-    lrus, indentures = int((case.product.parent < 0).sum()), int(case.product.depth.max()) + 1
-    product = f"{counted(len(case.product), 'component')} in {counted(indentures, 'indenture')}"
     rows = [
-        ("Fleet", f"{counted(sum(sites), 'system')} at {counted(len(sites), 'site')}"),
+        ("Fleet", fleet.fleet_in_words(subject)),
         ("Locations", listed([f"{count:,} × {label}" for label, count in echelons.items()], most=12)),
-        ("Product", f"{product}, with {counted(lrus, 'LRU')}"),
+        ("Product", fleet.product_in_words(subject)),
         ("Operating hours", _operating_hours(subject)),
         ("Money", f"{subject.currency}, as costs a year in a steady state, without discounting"),
     ]
     notes = [line for line in (setting("notes") or "").splitlines() if line.strip()]
     rows += _lru_assumptions(subject) if subject.result["analysis"] == "lru" else _plan_assumptions(subject)
-    rows += _other_settings(subject)
+    rows += [row for row in _other_settings(subject) if row[0] not in dict(rows)]
     return Section(SCENARIO, notes, [Table("", [Column("Subject"), Column("Assumption")], rows)])
 
 
@@ -74,10 +73,8 @@ def _lru_assumptions(subject: Subject) -> list[tuple[str, str]]:
 def _plan_assumptions(subject: Subject) -> list[tuple[str, str]]:
     setting, rows = subject.case.setting, []
     if subject.result["analysis"] in ("joint", "iterative", "sequential"):
-        own = "at every site, unless it has a target of its own"
-        scope = "over the fleet" if setting("target_scope") == "fleet" else own
-        target = required_targets(subject.result)["fleet"] or _usual_target(subject)
-        rows.append(("Target availability", f"{_share(target)} {scope}"))
+        rows.append(("Target availability", _target(subject)))
+    rows += fleet.fleet_assumptions(subject)
     rows.append(
         ("Holding a spare", f"{_share(setting('holding_rate'))} of its price a year, unless it has its own cost")
     )
@@ -89,6 +86,15 @@ def _plan_assumptions(subject: Subject) -> list[tuple[str, str]]:
     if subject.result["analysis"] == "lora" and (factor := setting("spares_safety_factor")):
         rows.append(("Spares", f"Estimated as {as_entered(factor)} times the units that lead times tie up"))
     return rows
+
+
+def _target(subject: Subject) -> str:
+    targets = required_targets(subject.result)
+    if subject.case.fleet.has_types:
+        return target_span(targets) or "As entered for each type and site"
+    own = "at every site, unless it has a target of its own"
+    scope = "over the fleet" if subject.case.setting("target_scope") == "fleet" else own
+    return f"{_share(targets['fleet'] or _usual_target(subject))} {scope}"
 
 
 def _usual_target(subject: Subject) -> float:
@@ -173,6 +179,8 @@ def _input_table(subject: Subject, name: str, rows: Sequence[Row]) -> Table:
     used = {field for row in rows for field in row} - {CONVERTED}
     if subject.result["analysis"] != "lru":
         used -= set(_LRU_COLUMNS)
+    if subject.result["analysis"] == "lora":
+        used.discard("replace_hours")
     fields = [column for column in TABLES[name].columns if column.name in used]
     if ENTERED in used:
         # It comes last in the table's definition, but is read beside the rate that it gives.

@@ -7,6 +7,8 @@ from typing import Any, cast
 
 from lora_web.reports.comparison import compare_plans
 from lora_web.reports.formats import amount, as_entered, availability, counted, listed, money, percent
+from lora_web.reports.measures import has_types, lowest_name, measure_of, named_measure
+from lora_web.reports.names import Names
 from lora_web.reports.questions.answer import Answer, ListedRow
 from lora_web.reports.questions.wording import tidy
 from lora_web.reports.sections import Column, Table, Value
@@ -93,6 +95,8 @@ def _cautions(before: Side, after: Side) -> Iterator[str]:
             "The two differ in their years or discount rate. That changes how the same spending is counted, so a "
             "lower cost a year or present value need not be a saving."
         )
+    if "stock" in one and "stock" in other and measure_of(one) != measure_of(other):
+        yield "The targets of one mean supply availability, and those of the other operational availability."
     unproven = any(result["status"] != "optimal" for result in (one, other))
     if unproven and 0 < abs(tidy(before.cost - after.cost)) <= SEARCH_NOISE * before.cost:
         yield f"A difference under {percent(SEARCH_NOISE)} between unproven plans may be the search's luck."
@@ -129,16 +133,35 @@ def _figures(before: Side, after: Side, yearly: str) -> Iterator[list[Value]]:
             old["investment"],
             new["investment"],
         )
-    for title, name in (("Fleet availability", "fleet_availability"), ("Lowest site", "lowest_availability")):
-        if None not in (old[name], new[name]):
-            yield [
-                title,
-                availability(old[name]),
-                availability(new[name]),
-                f"{100 * (new[name] - old[name]):z.2f} points".replace("-", "−"),
-            ]
-        elif old[name] != new[name]:
-            yield [title, availability(old[name]), availability(new[name]), None]
+    yield from _service(before, after)
+
+
+def _service(before: Side, after: Side) -> Iterator[list[Value]]:
+    """A row sets like beside like, whichever measure each side's targets mean."""
+    is_named = any(named_measure(side.result) for side in (before, after))
+    old, new = (_shares(side, is_named) for side in (before, after))
+    for title in old | new:
+        points = f"{100 * (new[title] - old[title]):z.2f} points" if title in old and title in new else ""
+        yield [title, availability(old.get(title)), availability(new.get(title)), points.replace("-", "−") or None]
+    if "mean_wait_days" in before.result and "mean_wait_days" in after.result:
+        was, becomes = (side.result["mean_wait_days"]["fleet"] for side in (before, after))
+        yield ["Mean wait, days", amount(was), amount(becomes), amount(tidy(becomes - was))]
+
+
+def _shares(side: Side, is_named: bool) -> dict[str, float]:
+    result = side.result
+    if "availability" not in result:
+        return {}
+    reached = result["availability"]
+    measure = f", {measure_of(result)}" * is_named
+    shares = {f"Fleet availability{measure}": reached["fleet"]}
+    if is_named and "measure" in reached:
+        shares["Fleet availability, supply"] = reached["supply"]
+        shares["Fleet availability, operational"] = reached["operational"]
+    names = Names(side.case).system
+    shares |= {f"{names[system]}{measure}": mean for system, mean in reached.get("by_system", {}).items()}
+    shares[lowest_name(has_types(result)).capitalize() + measure] = reached["lowest"]
+    return shares | ({"Fill rate": result["fill_rate"]["fleet"]} if "fill_rate" in result else {})
 
 
 def _plan_rows(before: Side, after: Side) -> list[ListedRow]:
@@ -155,11 +178,19 @@ def _plan_rows(before: Side, after: Side) -> list[ListedRow]:
     for subject in old.keys() | new.keys():
         if aspect := next((name for name in had if had[name][subject] != has[name][subject]), None):
             changes = old.get(subject), new.get(subject)
-            words = [change.before if change else "none" if subject[0] else "Not removed." for change in changes]
+            sides = zip((before, after), changes, strict=True)
+            words = [change.before if change else _absent(side.case, subject) for side, change in sides]
             paid, pays = (change.saving if change else 0.0 for change in changes)
             name = (new.get(subject) or old[subject]).name
             rows.append(ListedRow([name, subject[1], aspect, *words, tidy(pays - paid)], aspect))
     return sorted(rows, key=lambda row: (-abs(cast(float, row.cells[-1])), row.cells[1], row.group))
+
+
+def _absent(case: Case, subject: Subject) -> str:
+    is_resource, code = subject
+    if is_resource:
+        return "none"
+    return "Not removed." if case.part_id(code) == code else f"Pooled with {case.part_id(code)}, and counted there."
 
 
 def _choices(plan: Result) -> dict[str, dict[Subject, set[Any]]]:

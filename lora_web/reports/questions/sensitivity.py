@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from lora_web.reports.formats import availability, counted, percent, reaches
+from lora_web.reports.measures import lowest_name
 from lora_web.reports.questions.answer import Answer
 from lora_web.reports.questions.tornado import tornado_chart
 from lora_web.reports.questions.wording import NEARBY_SEARCH, Found, Words, cautions, has_target, tidy
@@ -18,6 +19,14 @@ class _Miss(NamedTuple):
     reached: float
     target: float
     where: str
+    figure: str = "availability"
+
+    def in_words(self, variation: Found) -> str:
+        what = "a fill rate of " * (self.figure == "fill_rate")
+        return (
+            f"With {_name(variation).lower()}, the stock bought gives {what}{availability(self.reached)} {self.where} "
+            f"and misses the target of {availability(self.target)}"
+        )
 
 
 def describe(case: Case, found: Found) -> Answer:
@@ -38,21 +47,22 @@ def describe(case: Case, found: Found) -> Answer:
     headline = _loss_in_words(words, found)
     finding = f"{method}\n{headline}."
     figures: list[tuple[Column, Value]] = []
-    if missed := [(miss, each) for each in variations for miss in _misses(words, found, each)[:1]]:
-        miss, worst = min(missed, key=lambda pair: pair[0].reached - pair[0].target)
+    if missed := [(miss, each) for each in variations for miss in _misses(words, found, each)]:
+        missed.sort(key=lambda pair: pair[0].reached - pair[0].target)
+        miss, worst = missed[0]
         loss = headline
-        headline = (
-            f"With {_name(worst).lower()}, the stock bought gives {availability(miss.reached)} {miss.where} and "
-            f"misses the target of {availability(miss.target)}"
-        )
+        headline = miss.in_words(worst)
+        # A fill rate swings more widely than an availability, and would hide its miss.
+        also = next((f" {other.in_words(each)}." for other, each in missed if other.figure != miss.figure), "")
+        missing = len({_name(each) for _, each in missed})
         finding = (
-            f"{headline}. A target is missed in {len(missed)} of {counted(len(variations), 'variation')}.\n"
+            f"{headline}.{also} A target is missed in {missing} of {counted(len(variations), 'variation')}.\n"
             f"{_remedy(words, found, worst)}{loss}. That compares plans whose spares are chosen again.\n{method}"
         )
         figures = [
             (Column(f"With the stock bought and {_name(worst).lower()}", "availability"), miss.reached),
             (Column("Target", "availability"), miss.target),
-            (Column("Variations that miss a target", "count", f"of {len(variations)}"), len(missed)),
+            (Column("Variations that miss a target", "count", f"of {len(variations)}"), missing),
         ]
     warnings = cautions(found)
     if any(_sites_unknown(found, each) for each in variations):
@@ -75,7 +85,12 @@ def _misses(words: Words, found: Found, variation: Found) -> list[_Miss]:
     targets = found["targets"]
     if "kept_availability" not in variation or not has_target(found):
         return []
-    if targets["fleet"] is not None:
+    if "kept_against_targets" in variation:
+        judged = [
+            _Miss(each["reached"], each["value"], _where(words, each["system"], each["location"]), each["figure"])
+            for each in variation["kept_against_targets"]
+        ]
+    elif targets["fleet"] is not None:
         judged = [_Miss(variation["kept_availability"], targets["fleet"], "over the fleet")]
     elif "kept_by_location" in variation:
         judged = [
@@ -86,6 +101,10 @@ def _misses(words: Words, found: Found, variation: Found) -> list[_Miss]:
         judged = [_Miss(variation["kept_availability"], min(targets["by_location"].values()), "at the lowest site")]
     missed = (each for each in judged if not reaches(each.reached, each.target))
     return sorted(missed, key=lambda miss: miss.reached - miss.target)
+
+
+def _where(words: Words, system: str | None, location: str | None) -> str:
+    return f"{'over' if location is None else 'for' if system else 'at'} {words.names.scope(system, location)}"
 
 
 def _sites_unknown(found: Found, variation: Found) -> bool:
@@ -107,7 +126,14 @@ def _remedy(words: Words, found: Found, variation: Found) -> str:
 def _against_target(words: Words, found: Found, variation: Found) -> str:
     if not (misses := _misses(words, found, variation)):
         return "not known" if _sites_unknown(found, variation) else "no" if "kept_availability" in variation else ""
-    return f"at {counted(len(misses), 'site')}" if len(misses) > 1 else misses[0].where
+    phrases = []
+    for figure in ("availability", "fill_rate"):
+        if own := [miss for miss in misses if miss.figure == figure]:
+            by_type = figure == "availability" and words.case.fleet.has_types
+            several = f"{len(own):,} targets" if by_type else f"at {counted(len(own), 'site')}"
+            name = f"{figure.replace('_', ' ')}: " * bool(found["targets"].get("fill_rate"))
+            phrases.append(name + (several if len(own) > 1 else own[0].where))
+    return "\n".join(phrases)
 
 
 def _loss_in_words(words: Words, found: Found) -> str:
@@ -134,8 +160,13 @@ def _costs(words: Words, found: Found, variations: list[Found]) -> Table:
     titles = ("With decisions adapted", "Change in cost", "Keeping the decisions", "Loss from keeping them")
     columns = [Column("Estimate")]
     if with_stock := found["analysis"] != "lora":
-        whose = "lowest site" if words.case.setting("target_scope") == "site" else "fleet"
-        columns.append(Column("Availability with the stock bought", "availability", whose))
+        by_site = words.case.setting("target_scope") == "site"
+        whose = lowest_name(words.case.fleet.has_types) if by_site else "fleet"
+        operational = words.case.setting("availability_measure") == "operational"
+        title = f"{'Operational availability' if operational else 'Availability'} with the stock bought"
+        columns.append(Column(title, "availability", whose))
+    if with_fill_rate := has_target(found) and bool(found["targets"].get("fill_rate")):
+        columns.append(Column("Fill rate with it", "availability", "fleet"))
     columns += [Column("Target missed")] * has_target(found)
     columns += map(words.money_column, titles)
     rows = []
@@ -145,6 +176,7 @@ def _costs(words: Words, found: Found, variations: list[Found]) -> Table:
         if loss == 0 and has_target(found):
             loss = "none found"
         row: list[Value] = [_name(each), *[each.get("kept_availability")] * with_stock]
+        row += [each.get("kept_fill_rate")] * with_fill_rate
         row += [_against_target(words, found, each)] * has_target(found)
         rows.append([*row, "no plan" if best is None else best, best and tidy(best - found["base_cost"]), kept, loss])
     restocked = ", stocked in the same way" * has_target(found)

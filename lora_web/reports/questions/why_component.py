@@ -39,6 +39,8 @@ def describe(case: Case, found: Found) -> Answer:
         _RESTOCKED if has_target(found) else _SPARES[found["analysis"]],
         "Other components might share a new resource. To let everything adapt, pin the route and solve again.",
     ]
+    if len(positions := words.case.parts.positions[words.case.parts.index[component]]) > 1:
+        notes.insert(0, f"The decision, and a pin, hold for the part in all its positions: {listed(positions, 8)}.")
     actions: list[dict[str, Any]] = [
         {"pin": route["pin"], "reason": f"{words.names.component[component]}: {_name(words, route)}"}
         if route.get("pin", {}).get("action_rules")
@@ -75,7 +77,8 @@ def _remarks(words: Words, found: Found, route: Found) -> str:
         return f"Not possible. {route['cause']}"
     lines = ["Too close to call." * (route["verdict"] == "level"), words.units(route["units"], "Lacks", "Frees")]
     if found["analysis"] == "evaluate":
-        lines.append(f"Fleet availability {availability(route['availability'])}.")
+        measure = "operational " * (words.case.setting("availability_measure") == "operational")
+        lines.append(f"Fleet {measure}availability {availability(route['availability'])}.")
     if route["estimated"]:
         lines.append("Spares estimated.")
     if route["left_open"]:

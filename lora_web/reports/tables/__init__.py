@@ -10,6 +10,7 @@ from lora_web.reports.tables import (
     locations,
     logistics,
     methods,
+    positions,
     resources,
     spending,
     stock,
@@ -18,6 +19,7 @@ from lora_web.reports.tables.definition import ResultTable, StoredTable, Summary
 
 TABLES: tuple[ResultTable[Any], ...] = (
     components.COMPONENTS,
+    positions.POSITIONS,
     locations.LOCATIONS,
     decisions.DECISIONS,
     resources.RESOURCES,
@@ -26,7 +28,9 @@ TABLES: tuple[ResultTable[Any], ...] = (
     logistics.PURCHASES,
     logistics.TRANSFERS,
     logistics.SURPLUS,
+    availability.GROUPS,
     availability.AVAILABILITY,
+    availability.FILL_RATE,
     costs.COSTS,
     spending.OUTLAYS,
     spending.SPENDING,

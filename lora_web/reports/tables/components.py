@@ -1,4 +1,4 @@
-"""Each component's route, maintenance levels and totals, in the order of the product tree."""
+"""Each part's route, maintenance levels and totals, in the order of the product."""
 
 from dataclasses import dataclass
 from typing import Annotated
@@ -9,6 +9,7 @@ from lora_web.reports.routes import route_in_words
 from lora_web.reports.tables.decisions import WHOLE
 from lora_web.reports.tables.definition import (
     COMPONENT_LINK,
+    OPTIONAL,
     SMALL,
     SPARES,
     STOCK_VALUE,
@@ -30,6 +31,9 @@ class ComponentRow:
     name: Annotated[str, Heading("Name")]
     part_number: Annotated[str, Heading("Part number")]
     parent: Annotated[str, Heading("Part of")]
+    used_in: Annotated[str | None, Heading("Used as", needs=OPTIONAL)]
+    part_note: str = ""
+    aliases: str = ""
     depth: Annotated[int, SMALL]
     route: Annotated[str, Heading("Decision")]
     removed_at: Annotated[str, Heading("Removed at")] = ""
@@ -55,19 +59,23 @@ class ComponentRow:
 
 def _rows(solved: Solved) -> list[ComponentRow]:
     case, result, routes = solved.case, solved.result, solved.routes
+    parts = solved.parts
     maintenance = levels.MaintenanceLevels(case, solved.names)
     rows = {
         code: ComponentRow(
             component=code,
             name=solved.names.component[code],
-            part_number=entered.get("part_number", ""),
-            parent=entered.get("parent", ""),
+            part_number=parts.number(code),
+            parent=parent,
+            used_in=parts.used_in(code),
+            part_note=parts.note(code),
+            aliases=parts.aliases(code),
             depth=depth,
             route=route_in_words(case, routes, code),
             removals=sum(routes[code].removals.values()) if code in routes else 0.0,
             **maintenance.of(code, routes.get(code))._asdict(),
         )
-        for (code, entered), depth in zip(case.by_id["components"].items(), case.product.depth.tolist(), strict=True)
+        for code, parent, depth in parts.entries
     }
     for decision in result["decisions"]:
         row = rows[decision["component"]]
@@ -114,7 +122,7 @@ COMPONENTS = StoredTable(
         ),
         row_header="name",
         is_tree=True,
-        search=("component", "name", "part_number", "route"),
+        search=("component", "name", "part_number", "aliases", "route"),
         sort=("removals", "cost", "spares", "investment", "backorders"),
         filters=("parent",),
         views={

@@ -44,12 +44,14 @@ class DecisionRow:
 
     def __post_init__(self) -> None:
         searched = self.component, self.name, self.mode, self.location_name, self.needs
-        self.words = " ".join(dict.fromkeys((*searched, *filter(None, [self.option]))))
+        self.words = " ".join(dict.fromkeys((*searched, *filter(None, [self.option, self.words]))))
 
 
 def _rows(solved: Solved) -> list[DecisionRow]:
     case, names, routes, result = solved.case, solved.names, solved.routes, solved.result
-    product, network = case.product.index, case.network.index
+    network = case.network.index
+    product = {entry.part: number for number, entry in enumerate(solved.parts.entries)}
+    aliases = {part: solved.parts.aliases(part) for part in routes}
     depth = case.network.depth.tolist()
     return_days = case.figures("locations", "return_days").tolist()
     # A unit's own order: from the systems upwards, a first attempt before what follows its failure.
@@ -73,6 +75,7 @@ def _rows(solved: Solved) -> list[DecisionRow]:
             failed_at_name=names.location[each["failed_at"]] if each["failed_at"] else "",
             action=each["action"],
             option=each.get("option"),
+            words=aliases[each["component"]],
             flow=each["flow"],
             share=each["share"],
             cost=each["cost"],

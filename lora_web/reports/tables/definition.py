@@ -4,23 +4,27 @@ A table's row is a dataclass. A field that is annotated with a `Heading` is a co
 filter and link.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Annotated, Any, Generic, Literal, NamedTuple, TypeVar, get_args, get_origin
 
 from lora_web.reports.names import Names
+from lora_web.reports.parts import PartsList
 from lora_web.reports.routes import Route, routes_of
 from lora_web.reports.sections import Column, ColumnKind
-from solver import Case, Result
+from lora_web.reports.service import ServiceLevels
+from solver import Case, Result, Simulation
 
 Row = TypeVar("Row")
 Summary = Mapping[str, Any]
 Chapter = Literal["recommendation", "money", "logistics", "availability", "decisions", "holdings", "method"]
 
-# Units, in which the case's currency is filled in.
+# Units, in which the case's currency or its measure of availability is filled in.
 CURRENCY = "{currency}"
 YEARLY = "{currency} a year"
+MEASURE = "{named_measure}"
 
 # What a table or a column may need: a field of the plan's summary, or to be listed under `OPTIONAL` there.
 SPARES = "has_spares"
@@ -138,6 +142,10 @@ class Solved:
         return Names(self.case)
 
     @cached_property
+    def parts(self) -> PartsList:
+        return PartsList(self.case, self.names)
+
+    @cached_property
     def routes(self) -> dict[str, Route]:
         return routes_of(self.case, self.names, self.result["decisions"])
 
@@ -146,9 +154,8 @@ class Outline(NamedTuple):
     """What derived tables are made from. It is small, and can be had without loading the result."""
 
     summary: Summary
-    locations: Sequence[Any]
-    short_in_simulation: set[str | None]
-    """Sites, and None for the fleet."""
+    levels: ServiceLevels
+    simulation: Simulation | None
 
 
 class Attribute(NamedTuple):
@@ -194,7 +201,7 @@ class ResultTable(Generic[Row]):
             cell = Cell(each) if isinstance(each, str) else each
             heading = self.headings[cell.name]
             if _has(summary, heading.needs, f"{self.key}.{cell.name}") and (heading.stored or not stored_only):
-                unit = (heading.unit if cell.unit is None else cell.unit).format(currency=summary["currency"])
+                unit = (heading.unit if cell.unit is None else cell.unit).format_map(defaultdict(str, summary))
                 title = cell.title or (summary.get(MONEY) and heading.with_money) or heading.title
                 shown.append(Shown(cell.name, Column(title, heading.kind, unit), cell))
         return shown

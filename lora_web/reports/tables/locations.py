@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from lora_web.reports.charges import charged_placements, spares_by_location
+from lora_web.reports.measures import by_other_measure
 from lora_web.reports.tables.definition import (
     SMALL,
     SPARES,
@@ -31,6 +32,10 @@ class LocationRow:
     systems: Annotated[int, Heading("Systems", "count"), SMALL]
     availability: float | None
     target: float | None
+    other_availability: float | None
+    fill_rate: float | None
+    target_fill_rate: float | None
+    mean_wait_days: float | None
     discard: Annotated[float, Heading("Discard", "amount", "units a year")] = 0.0
     repair: Annotated[float, Heading("Repair", "amount", "units a year")] = 0.0
     move: Annotated[float, Heading("Move", "amount", "units a year")] = 0.0
@@ -44,7 +49,9 @@ class LocationRow:
 def _rows(solved: Solved) -> list[LocationRow]:
     case, result = solved.case, solved.result
     reached = result["availability"]["by_location"] if "availability" in result else {}
-    targets = required_targets(result)["by_location"]
+    filled = result["fill_rate"]["by_location"] if "fill_rate" in result else {}
+    waits = result["mean_wait_days"]["by_location"] if "mean_wait_days" in result else {}
+    targets = required_targets(result)
     rows = {
         code: LocationRow(
             location=code,
@@ -52,9 +59,13 @@ def _rows(solved: Solved) -> list[LocationRow]:
             parent=entered.get("parent", ""),
             echelon=solved.names.echelon(code),
             depth=depth,
-            systems=entered.get("systems", 0),
+            systems=int(case.fleet.systems[case.network.index[code]]),
             availability=reached.get(code),
-            target=targets.get(code),
+            target=targets["by_location"].get(code),
+            other_availability=by_other_measure(case, result, location=code),
+            fill_rate=filled.get(code),
+            target_fill_rate=targets.get("fill_rate", {}).get(code),
+            mean_wait_days=waits.get(code),
         )
         for (code, entered), depth in zip(case.by_id["locations"].items(), case.network.depth.tolist(), strict=True)
     }

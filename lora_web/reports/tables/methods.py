@@ -7,6 +7,7 @@ from lora_web.reports.comparison import compare_plans
 from lora_web.reports.tables.definition import (
     CURRENCY,
     LIFE,
+    MEASURE,
     MONEY,
     SPARES,
     STOCK_VALUE,
@@ -26,7 +27,7 @@ class MethodRow:
     title: Annotated[str, Heading("Method")]
     total_cost: Annotated[float, Heading("Cost", "money", YEARLY)]
     saving: Annotated[float | None, Heading("This plan saves", "money", YEARLY)]
-    fleet_availability: Annotated[float | None, Heading("Fleet availability", "availability")]
+    fleet_availability: Annotated[float | None, Heading("Fleet availability", "availability", MEASURE)]
     resource_units: Annotated[int, Heading("Resource units", "count")]
     spares: Annotated[int, Heading("Spares", "count", needs=SPARES)]
     investment: Annotated[float, STOCK_VALUE]

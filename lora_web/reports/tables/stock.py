@@ -26,6 +26,9 @@ class StockRow:
     component: Annotated[str, Heading("Component")]
     name: Annotated[str, Heading("Name")]
     part_number: Annotated[str | None, Heading("Part number", stored=False)]
+    numbered_name: Annotated[str, Heading("Name", exported=False, stored=False)]
+    part_note: str = ""
+    aliases: str = ""
     quantity: Annotated[int, Heading("Quantity", "count")]
     investment: Annotated[float, STOCK_VALUE]
     holding_cost: Annotated[float, Heading("Holding", "money", YEARLY)]
@@ -44,6 +47,9 @@ def _rows(solved: Solved) -> list[StockRow]:
             component=each["component"],
             name=solved.names.component[each["component"]],
             part_number=case.by_id["components"][each["component"]].get("part_number"),
+            numbered_name=solved.parts.numbered_name(each["component"]),
+            part_note=solved.parts.note(each["component"]),
+            aliases=solved.parts.aliases(each["component"]),
             quantity=each["quantity"],
             investment=each["investment"],
             holding_cost=each["holding_cost"],
@@ -74,11 +80,13 @@ STOCK = StoredTable(
             Cell("holding_cost", "Holding cost"),
         ),
         row_header="name",
-        search=("component", "name", "location_name"),
+        search=("component", "name", "aliases", "location_name"),
         sort=("name", "quantity", "investment", "holding_cost"),
         filters=("location",),
         totals=("quantity", "investment", "holding_cost"),
         empty="This plan holds no spares.",
     ),
-    report=(Excerpt("holdings", "Spares", ("component", "name", "quantity", "investment"), across_locations=True),),
+    report=(
+        Excerpt("holdings", "Spares", ("component", "numbered_name", "quantity", "investment"), across_locations=True),
+    ),
 )
