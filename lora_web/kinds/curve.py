@@ -1,13 +1,18 @@
 """Cost against availability. Every point is a plan with pages of its own."""
 
+from dataclasses import replace
+from typing import Any
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 import solver
 from lora_web.kinds.solve import obstacle_summary
+from lora_web.plans.models import Plan
 from lora_web.reports.charts import CurvePoint, curve_chart
 from lora_web.reports.formats import availability, counted
+from lora_web.reports.life_cycle import invested, investment_title
 from lora_web.reports.measures import lowest_name
 from lora_web.reports.sections import Section
 from lora_web.reports.study_sections import curve_section
@@ -17,6 +22,7 @@ from lora_web.runs.models import Run
 
 class BudgetForm(forms.Form):
     budget = forms.FloatField(required=False, min_value=0)
+    against = forms.ChoiceField(required=False, choices=(("cost", "Cost a year"), ("investment", "Investment")))
 
 
 def compute(job: Job) -> Outcome:
@@ -45,17 +51,41 @@ def _measure(case: solver.Case) -> str:
 
 def show(request: HttpRequest, run: Run) -> HttpResponse:
     form = BudgetForm(request.GET)
-    budget = form.cleaned_data["budget"] if form.is_valid() else None
+    is_valid = form.is_valid()
+    by_investment = form.cleaned_data.get("against") == "investment"
+    budget = form.cleaned_data["budget"] if is_valid else None
+    unit = run.summary["currency"] + " a year" * (not by_investment)
+
+    def point(plan: Plan, level: float) -> CurvePoint:
+        spent = invested(plan.summary) if by_investment else plan.summary["total_cost"]
+        return CurvePoint(spent, level, plan.get_absolute_url())
+
     plans = list(zip(run.plans.all(), run.summary["levels"], strict=True))
-    affordable = [pair for pair in plans if budget is not None and pair[0].summary["total_cost"] <= budget]
-    chosen = max(affordable, key=lambda pair: pair[1], default=None)
-    points = [
-        CurvePoint(plan.summary["total_cost"], level, plan.get_absolute_url(), (plan, level) == chosen)
-        for plan, level in plans
-    ]
-    chart = curve_chart(points, run.summary["measure"], run.summary["currency"], budget) if points else ""
-    context = {"form": form, "budget": budget, "plans": plans, "chosen": chosen, "chart": chart}
+    points = [point(*pair) for pair in plans]
+    affordable = [each for each in points if budget is not None and each.cost <= budget]
+    chosen = max(affordable, key=lambda each: each.availability, default=None)
+    context: dict[str, Any] = {"form": form, "budget": budget, "chosen": chosen, "unit": unit}
+    if plans:
+        examined = _examined(run)
+        level = "fleet_availability" if run.summary["measure"].endswith("fleet") else "lowest_availability"
+        current = examined and point(examined, examined.summary[level])
+        marked = [replace(each, chosen=each is chosen) for each in points]
+        across = "Investment" if by_investment else "Cost"
+        context |= {
+            "chart": curve_chart(marked, run.summary["measure"], unit, budget, across, current),
+            "current": current,
+            "by_investment": by_investment,
+            "least": min(each.cost for each in points),
+            "investment_title": investment_title(plans[0][0].summary),
+            "plans": [(plan, level, invested(plan.summary)) for plan, level in plans],
+        }
     return render(request, "runs/curve.html", {"run": run, "case": run.case, **context})
+
+
+def _examined(run: Run) -> Plan | None:
+    """The plan that the curve was drawn from. A run with several plans shares one curve between them."""
+    plans = list(Plan.objects.filter(run=run.parent_id)[:2])
+    return plans[0] if len(plans) == 1 else None
 
 
 def report(run: Run) -> Section:

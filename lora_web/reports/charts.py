@@ -101,23 +101,37 @@ class CurvePoint:
     chosen: bool = False
 
 
-def curve_chart(points: Sequence[CurvePoint], measure: str, currency: str, budget: float | None = None) -> str:
-    """Availability against cost; a point with a link can be opened."""
-    costs, levels = [point.cost for point in points], [point.availability for point in points]
+def curve_chart(
+    points: Sequence[CurvePoint],
+    measure: str,
+    unit: str,
+    budget: float | None = None,
+    across: str = "Cost",
+    current: CurvePoint | None = None,
+) -> str:
+    """Availability against money; a point with a link can be opened. The `current` plan need not be on the curve."""
+    drawn = [*points, *filter(None, [current])]
+    costs, levels = [point.cost for point in drawn], [point.availability for point in drawn]
     frame = Frame(
-        Axis(f"Cost, {currency} a year", round_ticks(min(costs), max(costs), 7), money),
+        Axis(f"{across}, {unit}", round_ticks(min(costs), max(costs), 7), money),
         Axis(measure, round_ticks(min(*levels, 0.99), 1), lambda share: f"{100 * share:.4g}%"),
         height=380,
     )
-    marks = [frame.line(list(zip(costs, levels, strict=True)))]
+    marks = [frame.line([(point.cost, point.availability) for point in points])]
     if budget is not None and 0 <= frame.across.share(budget) <= 1:
         x, floor = frame.at(budget, frame.up.ticks[0])
         marks.append(svg.element("line", x1=x, x2=x, y1=TOP - 6, y2=floor, stroke=svg.INK, stroke_dasharray="4 4"))
         marks.append(svg.text(x, TOP - 11, "Budget", fill=svg.INK, text_anchor="middle"))
+    if current:
+        x, y = frame.at(current.cost, current.availability)
+        tip = svg.tooltip(f"Current plan: {availability(current.availability)} for {money(current.cost)} {unit}")
+        marks.append(svg.element("circle", tip, cx=x, cy=y, r=11, fill="none", stroke=svg.INK, stroke_width=2))
+        below = y < frame.height - BOTTOM - 30
+        marks.append(svg.text(x + 12, y + (24 if below else -14), "Current plan", fill=svg.INK))
     for point in points:
         x, y = frame.at(point.cost, point.availability)
-        words = f"{availability(point.availability)} for {money(point.cost)} {currency} a year"
+        words = f"{availability(point.availability)} for {money(point.cost)} {unit}"
         look = {"r": 8, "fill": svg.ACCENT} if point.chosen else {"r": 5, "fill": svg.PAPER}
         dot = svg.element("circle", svg.tooltip(words), cx=x, cy=y, stroke=svg.ACCENT, stroke_width=2, **look)
         marks.append(svg.element("a", dot, href=point.link, aria_label=words) if point.link else dot)
-    return frame.draw(f"{measure} against cost", *marks)
+    return frame.draw(f"{measure} against {across.lower()}", *marks)

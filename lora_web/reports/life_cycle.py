@@ -13,6 +13,15 @@ def life_in_words(years: float, rate: float) -> str:
     return f"{as_entered(years)} year{'s' * (years != 1)}" + (f" at {100 * rate:.10g}%" if rate else ", not discounted")
 
 
+def invested(summary: Summary) -> float:
+    """A plan of release 1 invested in its stock alone."""
+    return float(summary.get("invested", summary["investment"]))
+
+
+def investment_title(summary: Summary) -> str:
+    return "Investment" if summary.get("has_money") else "Investment in spares"
+
+
 def money_in_words(summary: Summary) -> list[str]:
     currency = summary["currency"]
     sentences = [

@@ -5,6 +5,7 @@ from typing import Any
 
 from lora_web.reports.charts import CurvePoint, curve_chart
 from lora_web.reports.formats import amount, availability
+from lora_web.reports.life_cycle import invested, investment_title
 from lora_web.reports.measures import availability_name
 from lora_web.reports.sections import Column, Section, Table, Value
 from lora_web.reports.service import ServiceLevel, ServiceLevels
@@ -27,13 +28,15 @@ def curve_section(curve: Mapping[str, Any], plans: Sequence[Mapping[str, Any]]) 
         Column("Cost", "money", f"{currency} a year"),
         Column("Resource units", "count"),
         Column("Spares", "count"),
-        Column("Investment in spares", "money", currency),
+        Column(investment_title(plans[0]), "money", currency),
     ]
     rows = [
-        (number, level, plan["total_cost"], plan["resource_units"], plan["spares"], plan["investment"])
+        (number, level, plan["total_cost"], plan["resource_units"], plan["spares"], invested(plan))
         for number, (plan, level) in enumerate(points, 1)
     ]
-    chart = curve_chart([CurvePoint(plan["total_cost"], level) for plan, level in points], curve["measure"], currency)
+    chart = curve_chart(
+        [CurvePoint(plan["total_cost"], level) for plan, level in points], curve["measure"], f"{currency} a year"
+    )
     return Section("Cost against availability", paragraphs, [Table("The plans on the curve", columns, rows)], chart)
 
 

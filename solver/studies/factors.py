@@ -14,6 +14,8 @@ class Factor:
     """The actions whose costs in `action_rules` go along."""
     only_with: tuple[tuple[str, str], ...] = ()
     """It applies to a case that has a figure above 0 in each of these tables and columns."""
+    only_recounts: bool = False
+    """It changes how spending is counted, and not what a plan spends."""
 
 
 FACTORS = {
@@ -42,8 +44,9 @@ FACTORS = {
         "Discount rate",
         {"settings": ("discount_rate",)},
         only_with=(("settings", "years"), ("settings", "discount_rate")),
+        only_recounts=True,
     ),
-    "years": Factor("Years of use", {"settings": ("years",)}, only_with=(("settings", "years"),)),
+    "years": Factor("Years of use", {"settings": ("years",)}, only_with=(("settings", "years"),), only_recounts=True),
 }
 
 

@@ -95,6 +95,9 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
             extra["spares"], estimated = marginal, True
     total = sum(extra.values())
     doubt = min(planner.noise, 0.1 * abs(extra["spares"]) + 1e-9 * kept.cost) if total > 0 else planner.noise
+    pin = _pin(planner, component, step["mode"], best.share, own, forced & (graph.action != wanted_here))
+    if "option" in step:
+        pin["pin"]["options"] = [{"component": component} | {name: step[name] for name in ("mode", "action", "option")}]
     return {
         "verdict": "level" if abs(total) <= doubt else "dearer" if total > 0 else "cheaper",
         "extra": total,
@@ -102,7 +105,7 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
         "estimated": estimated,
         "availability": best.plan["availability"]["fleet"] if "availability" in best.plan else None,
         "units": unit_changes(kept.plan, best.plan),
-        **_pin(planner, component, step["mode"], best.share, own, forced & (graph.action != wanted_here)),
+        **pin,
     }
 
 

@@ -45,7 +45,12 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
 def _conclude(inquiry: Inquiry, trials: list[Json]) -> Json:
     resource = inquiry.asked["resource"]
     placements = [row for row in inquiry.plan["resources"] if row["resource"] == resource]
-    return {"resource": resource, "placements": placements, "trials": [_best_for(each, trials) for each in trials]}
+    return {
+        "resource": resource,
+        "placements": placements,
+        "developments": [row for row in inquiry.plan.get("developments", ()) if row["resource"] == resource],
+        "trials": [_best_for(each, trials) for each in trials],
+    }
 
 
 def _best_for(trial: Json, trials: list[Json]) -> Json:

@@ -1,7 +1,7 @@
 """The model once more, as plainly as it can be written and with no code of the solver: slow, for tiny cases."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cache
 from itertools import product
 
@@ -14,12 +14,18 @@ ACTIONS = ("discard", "repair", "move", "outsource")
 
 
 class Reference(Product):
-    """A node is (part, mode, location, failed_at)."""
+    """A node is (part, mode, location, failed_at). An action that is done by an option is (action, option)."""
 
     def __init__(self, document):
         super().__init__(document)
         self.resources = {row["id"]: row for row in self.tables["resources"]}
         self.actions = cache(self._actions)
+        self.development = cache(self._development)
+        self.inventory = Counter()
+        self.owned = Counter()
+        for row in self.tables["inventory"]:
+            self.inventory[self.part_of[row["component"]], row["location"]] += row["quantity"]
+            self.owned[self.part_of[row["component"]]] += row["quantity"]
         self.sources = defaultdict(float)
         for lru, group in product(self.lrus, self.groups):
             part = self.part_of[lru]
@@ -30,6 +36,29 @@ class Reference(Product):
     def holding(self, part):
         row = self.parts[part]
         return row.get("holding_cost", self.settings.get("holding_rate", 0.2) * row["price"])
+
+    def per_year(self, outlay):
+        """The level payment at each year's end that is worth the outlay."""
+        if "years" not in self.settings:
+            return 0.0
+        years, rate = self.settings["years"], self.settings.get("discount_rate", 0)
+        return outlay * rate / (1 - (1 + rate) ** -years) if rate else outlay / years
+
+    def new_spare_cost(self, part):
+        return self.holding(part) + self.per_year(self.parts[part]["price"])
+
+    def stock_cost(self, stock):
+        bought = self.beyond_owned(stock)
+        return sum(
+            self.owned[part] * self.holding(part) + max(0, bought[part]) * self.new_spare_cost(part)
+            for part in self.parts
+        )
+
+    def beyond_owned(self, stock):
+        beyond = {part: -self.owned[part] for part in self.parts}
+        for (part, _), units in stock.items():
+            beyond[part] += units
+        return beyond
 
     def ruled(self, table, location, **subject):
         places = (None, self.locations[location].get("echelon"), location)
@@ -47,15 +76,21 @@ class Reference(Product):
         part, site, offered = self.parts[component], self.locations[location], {}
         policy = self.settings.get("after_failed_repair", "retry")
         after_failure = {"discard_here": ["discard"], "discard_anywhere": ["discard", "move"], "retry": ACTIONS}[policy]
+        labour = part.get("repair_hours", 0) * site.get("labour_rate", self.settings.get("labour_rate", 0))
+        material = part.get("repair_cost", 0 if "repair_hours" in part else math.nan)
+        freight = part.get("weight", 0) * site.get("transport_rate", 0)
         for action in after_failure if failed_at else ACTIONS:
             rule = self.ruled("action_rules", location, component=component, mode=mode, action=action)
             cost, days = {
                 "discard": (part.get("discard_cost", part["price"]), part.get("purchase_days", 0)),
                 "repair": (
-                    part.get("repair_cost", math.nan) * site.get("repair_cost_factor", 1),
+                    material * site.get("repair_cost_factor", 1) + labour,
                     part.get("repair_days", 0),
                 ),
-                "move": (part.get("move_cost", 0) * site.get("move_cost_factor", 1), site.get("supply_days", 0)),
+                "move": (
+                    part.get("move_cost", 0) * site.get("move_cost_factor", 1) + freight,
+                    site.get("supply_days", 0),
+                ),
                 "outsource": (part.get("outsource_cost", math.nan), part.get("outsource_days", 0)),
             }[action]
             cost, days, onward = rule.get("cost", cost), rule.get("days", days), {}
@@ -67,12 +102,18 @@ class Reference(Product):
                 if (repair := self._repair(node, rule, cost)) is None:
                     continue
                 cost, onward = repair
-            needs = {
-                row["resource"]: row.get("hours", 0)
+            rows = {
+                (row.get("option"), row["resource"]): row.get("hours", 0)
                 for row in sorted(self.tables["requirements"], key=lambda row: "mode" in row)
                 if (row["component"], row.get("action", "repair"), row.get("mode", mode)) == (component, action, mode)
+                and not site.get("external")
             }
-            offered[action] = cost, days, onward, {} if site.get("external") else needs
+            for option in sorted({label for label, _ in rows if label}) or [None]:
+                needs = defaultdict(float)
+                for (label, resource), hours in rows.items():
+                    if label in (None, option):
+                        needs[resource] += hours
+                offered[(action, option) if option else action] = cost, days, onward, dict(needs)
         return offered
 
     def _repair(self, node, rule, cost):
@@ -95,17 +136,26 @@ class Reference(Product):
 
     def resource_cost(self, used):
         """Of the (resource, location) pairs, none with a capacity."""
-        total = 0.0
+        total = sum(map(self.development, {resource for resource, _ in used}))
         for resource, location in used:
             rule = self.ruled("resource_rules", location, resource=resource)
             if not rule.get("installed"):
-                price = rule.get("annual_cost", self.resources[resource]["annual_cost"])
+                price = self.unit_price(self.resources[resource] | rule)
                 total += price if rule.get("allowed", True) else math.inf
         return total
 
+    def unit_price(self, rule):
+        return rule.get("annual_cost", 0) + self.per_year(rule.get("price", 0))
+
+    def _development(self, resource):
+        rules = (self.ruled("resource_rules", location, resource=resource) for location in self.locations)
+        if any(rule.get("installed") for rule in rules):
+            return 0.0
+        return self.per_year(self.resources[resource].get("development_cost", 0))
+
     def unit_cost(self, node, action):
         cost, days = self.actions(node)[action][:2]
-        return cost + self.settings.get("spares_safety_factor", 0) * days / 365 * self.holding(node[0])
+        return cost + self.settings.get("spares_safety_factor", 0) * days / 365 * self.new_spare_cost(node[0])
 
     def cheapest_over_placements(self):
         places, best = list(product(self.resources, self.locations)), math.inf
@@ -181,11 +231,14 @@ class Reference(Product):
         for node in nodes:
             program.Add(program.Sum([flows[node, each] for each in self.actions(node)]) == program.Sum(arriving[node]))
         cost = self.action_cost(flows)
+        developed = {resource: program.BoolVar("") for resource in self.resources}
+        cost += sum(self.development(resource) * switch for resource, switch in developed.items())
         for resource, location in self.used(flows):
             rule = self.resources[resource] | self.ruled("resource_rules", location, resource=resource)
             bought = program.IntVar(0, 1000 * rule.get("allowed", True), "")
             units = bought + rule.get("installed", 0)
-            cost += rule["annual_cost"] * bought
+            cost += self.unit_price(rule) * bought
+            program.Add(bought <= 1000 * developed[resource])
             uses = [
                 (flow, needs[resource])
                 for (node, action), flow in flows.items()
@@ -222,12 +275,13 @@ class Reference(Product):
         for location, row in self.locations.items():
             lists[row.get("stock_list", (location,))].append(location)
         shelves = [
-            ([(part, at) for at in members], len(members) * self.holding(part), *self.stock_limits(part, members))
+            ([(part, at) for at in members], part, *self.stock_limits(part, members))
             for part, members in product(self.parts, lists.values())
         ]
 
-        def search(open_shelves, stock, cost):
+        def search(open_shelves, stock):
             nonlocal best
+            cost = without_spares + self.stock_cost(stock)
             budget = min(best, ceiling) - cost
             if budget < 0:
                 return
@@ -236,26 +290,30 @@ class Reference(Product):
                 self.best_plan = flows, stock
                 return
             # More stock never hurts, so give up where spending the whole budget on each open shelf does not do.
+            unused = {part: max(0, -units) for part, units in self.beyond_owned(stock).items()}
             plenty = {
-                point: min(most, least + int(budget / holding))
-                for points, holding, least, most in open_shelves
+                point: min(most, least + int(unused[part] + budget / self.new_spare_cost(part)) // len(points))
+                for points, part, least, most in open_shelves
                 for point in points
             }
             if open_shelves and Service(pipelines, stock | plenty).meets_targets():
-                (points, holding, least, _), *others = open_shelves
+                (points, _, least, _), *others = open_shelves
                 for units in range(least, plenty[points[0]] + 1):
-                    search(others, stock | dict.fromkeys(points, units), cost + (units - least) * holding)
+                    search(others, stock | dict.fromkeys(points, units))
 
         least_stock = {point: least for points, _, least, _ in shelves for point in points}
-        least_holding = sum(holding * least for _, holding, least, _ in shelves)
+        least_holding = self.stock_cost(least_stock)
         for flows in self.every_policy():
-            cost = self.action_cost(flows) + self.resource_cost(self.used(flows)) + least_holding
-            if cost <= min(best, ceiling):
+            without_spares = self.action_cost(flows) + self.resource_cost(self.used(flows))
+            if without_spares + least_holding <= min(best, ceiling):
                 pipelines = Pipelines(self, flows)
-                search([shelf for shelf in shelves if pipelines.demand.keys() & shelf[0]], least_stock, cost)
+                search([shelf for shelf in shelves if pipelines.demand.keys() & shelf[0]], least_stock)
         return best
 
 
 def flows_of(plan):
     keys = ("component", "mode", "location", "failed_at")
-    return {(tuple(map(row.get, keys)), row["action"]): row["flow"] for row in plan["decisions"]}
+    return {
+        (tuple(map(row.get, keys)), (row["action"], row["option"]) if row["option"] else row["action"]): row["flow"]
+        for row in plan["decisions"]
+    }

@@ -23,7 +23,7 @@ class Pipelines:
                 if (other := (after[0], after[2])) != point:
                     self.demand[other] += flow * units
                     self.requests[point][other] += flow * units
-                    if action == "move":
+                    if after[2] != node[2]:
                         self.busy[other] += flow * model.locations[node[2]].get("return_days", 0) / 365
 
 

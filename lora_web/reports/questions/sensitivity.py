@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from lora_web.reports.formats import availability, counted, percent, reaches
+from lora_web.reports.life_cycle import life_in_words
 from lora_web.reports.measures import lowest_name
 from lora_web.reports.questions.answer import Answer
 from lora_web.reports.questions.tornado import tornado_chart
@@ -10,6 +11,7 @@ from lora_web.reports.questions.wording import NEARBY_SEARCH, Found, Words, caut
 from lora_web.reports.sections import Column, Table, Value
 from solver import Case
 from solver.facade.questions import FACTORS
+from solver.facade.results import annuity
 
 TITLE = "How sure is the plan?"
 _FLIPS_LISTED = 5
@@ -34,16 +36,21 @@ def describe(case: Case, found: Found) -> Answer:
     if not variations:
         return Answer(TITLE, "Not answered", "No estimate had been varied yet.", cautions=cautions(found))
     swings: dict[str, list[float | None]] = {}
-    for each in variations:
+    recounted = [each for each in variations if FACTORS[each["factor"]].only_recounts]
+    for each in (each for each in variations if each not in recounted):
         change = None if each["adapted_cost"] is None else tidy(each["adapted_cost"] - found["base_cost"])
         swings.setdefault(each["factor"], [None, None])[each["value"] > 1] = change
     ranked = sorted(swings, key=lambda factor: -sum(abs(change or 0) for change in swings[factor]))
-    variations = sorted(variations, key=lambda each: ranked.index(each["factor"]))
+    estimates = sorted(
+        (each for each in variations if each not in recounted), key=lambda each: ranked.index(each["factor"])
+    )
+    variations = [*estimates, *recounted]
     chart = tornado_chart([(FACTORS[factor].title, *swings[factor]) for factor in ranked], spread, words.yearly)
-    method = f"Each estimate was put {spread} lower and higher, one at a time. The cost moves most with "
-    method += f"{FACTORS[ranked[0]].title.lower()}."
     if found["steps_done"] < found["steps"]:
         method = "Only the variations below were tried."
+    else:
+        method = f"Each estimate was put {spread} lower and higher, one at a time. The cost moves most with "
+        method += f"{FACTORS[ranked[0]].title.lower()}."
     headline = _loss_in_words(words, found)
     finding = f"{method}\n{headline}."
     figures: list[tuple[Column, Value]] = []
@@ -76,7 +83,7 @@ def describe(case: Case, found: Found) -> Answer:
             f"{words.cost(found['saving_anyway'])} less. That is no effect of an estimate, so it is left out of the "
             "costs, losses and flips here. It may hide flips that involve the same resources."
         )
-    tables = [_costs(words, found, variations), *_flips(words, variations)]
+    tables = [_costs(words, found, estimates), *_lives(words, found, recounted), *_flips(words, variations)]
     return Answer(TITLE, headline, finding, _notes(words, found), warnings, figures, chart=chart, tables=tables)
 
 
@@ -172,9 +179,7 @@ def _costs(words: Words, found: Found, variations: list[Found]) -> Table:
     rows = []
     for each in variations:
         best, kept = each["adapted_cost"], each["kept_cost"]
-        loss: Value = "cannot be kept" if kept is None else each["loss"]
-        if loss == 0 and has_target(found):
-            loss = "none found"
+        loss = _loss_cell(found, each)
         row: list[Value] = [_name(each), *[each.get("kept_availability")] * with_stock]
         row += [each.get("kept_fill_rate")] * with_fill_rate
         row += [_against_target(words, found, each)] * has_target(found)
@@ -183,6 +188,38 @@ def _costs(words: Words, found: Found, variations: list[Found]) -> Table:
     note = f"Changes are against {words.cost(found['base_cost'])}: the plan’s decisions with the estimates as entered"
     note += f"{restocked}."
     return Table("If an estimate is wrong", columns, rows, note=note)
+
+
+def _lives(words: Words, found: Found, variations: list[Found]) -> list[Table]:
+    """No change in cost is given: a longer life lowers the cost a year and raises the present value."""
+    if not variations:
+        return []
+    entered = {name: words.case.setting(name) for name in ("years", "discount_rate")}
+
+    def row(name: str, life: dict[str, float], cost: float | None, loss: Value) -> list[Value]:
+        years, rate = life["years"], life["discount_rate"]
+        return [name, life_in_words(round(years, 6), rate), cost, cost and cost * annuity(years, rate), loss]
+
+    rows = [row("As entered", entered, found["base_cost"], None)]
+    for each in variations:
+        life = entered | {each["factor"]: entered[each["factor"]] * each["value"]}
+        rows.append(row(_name(each), life, each["kept_cost"], _loss_cell(found, each)))
+    columns = [Column("Assumption"), Column("Life"), words.money_column("Keeping the decisions")]
+    columns += [
+        Column("Present value", "money", words.case.setting("currency")),
+        words.money_column("Loss from keeping them"),
+    ]
+    note = (
+        "These change how the spending is counted, so a difference between rows is no gain or loss. Only the last "
+        "column tells whether other decisions would be better."
+    )
+    return [Table("If the years or the discount rate differ", columns, rows, note=note)]
+
+
+def _loss_cell(found: Found, variation: Found) -> Value:
+    if variation["kept_cost"] is None:
+        return "cannot be kept"
+    return "none found" if variation["loss"] == 0 and has_target(found) else variation["loss"]
 
 
 def _flips(words: Words, variations: list[Found]) -> list[Table]:
@@ -219,6 +256,10 @@ def _notes(words: Words, found: Found) -> list[str]:
         "at every location, fractions included, and adds no location.",
         "Flips lead from the plan to the best plan at each end of the range. Another change may pay in between.",
     ]
+    if any(each["factor"] == "labour_rates" for each in found["variations"]):
+        notes.append("Repair costs leave out the repair hours, whose cost varies with the labour rates.")
+    if words.case.setting("years"):
+        notes.append("Resource costs include their prices and development costs.")
     if has_target(found):
         noise = f"A loss below {words.cost(found['noise'])} cannot be told from that search's noise, and is not shown."
         unlisted = "A loss without a flip could not be traced to one change that stands out from that noise."

@@ -1,10 +1,12 @@
 """Why this decision, for a component."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from lora_web.reports.formats import availability, listed
 from lora_web.reports.questions.answer import Answer
 from lora_web.reports.questions.wording import Found, Words, cautions, extra_cells, has_target
+from lora_web.reports.routes import using
 from lora_web.reports.sections import Column, Table
 from solver import Case
 
@@ -43,12 +45,17 @@ def describe(case: Case, found: Found) -> Answer:
         notes.insert(0, f"The decision, and a pin, hold for the part in all its positions: {listed(positions, 8)}.")
     actions: list[dict[str, Any]] = [
         {"pin": route["pin"], "reason": f"{words.names.component[component]}: {_name(words, route)}"}
-        if route.get("pin", {}).get("action_rules")
+        if any(route.get("pin", {}).values())
         else {}
         for route in routes
     ]
     headline = _headline(words, [route for route in routes if "extra" in route], found["steps_done"] == found["steps"])
-    finding = f"The plan: {now}\n{headline}."
+    finding = "\n".join([f"The plan: {now}", f"{headline}.", *_ways_not_taken(words, routes)])
+    if any("options" in route.get("pin", {}) for route in routes):
+        notes.append(
+            "A route's option holds at its place. Its pin goes further: it takes the other options for this action "
+            "out of the copy's requirements, at every location and for repeated repairs too."
+        )
     return Answer(title, headline, finding, notes, cautions(found), tables=[table], row_actions=actions)
 
 
@@ -63,9 +70,19 @@ def _headline(words: Words, priced: list[Found], complete: bool) -> str:
     return f"The next best route{'' if complete else ' so far'}: {name} costs {words.cost(best['extra'])} more"
 
 
+def _ways_not_taken(words: Words, routes: list[Found]) -> Iterator[str]:
+    """The other options for what the plan does, where it does it."""
+    taken = [(route["mode"], route["action"], route["at"]) for route in routes if route["verdict"] == "chosen"]
+    for route in routes:
+        if "extra" in route and (route["mode"], route["action"], route["at"]) in taken:
+            side = "more" if route["extra"] > 0 else "less"
+            price = "about the same" if route["verdict"] == "level" else f"{words.cost(abs(route['extra']))} {side}"
+            yield f"The way not taken, {_name(words, route)}, costs {price}."
+
+
 def _name(words: Words, route: Found) -> str:
     mode = f" (failure mode {route['mode']})" if route["mode"] else ""
-    return f"{route['action']} at {words.names.places(route['at'])}{mode}"
+    return f"{route['action']} at {words.names.places(route['at'])}{using(route.get('option'))}{mode}"
 
 
 def _remarks(words: Words, found: Found, route: Found) -> str:

@@ -15,7 +15,7 @@ def describe(case: Case, found: Found) -> Answer:
     if not found["steps"]:
         return Answer(title, "The plan does not use it", "No action of the plan needs it, so it saves nothing.")
     standing = words.names.holdings({row["location"]: row["count"] for row in found["placements"]})
-    paid = words.cost(sum(row["cost"] for row in found["placements"]))
+    paid = words.cost(sum(row["cost"] for row in (*found["placements"], *found.get("developments", ()))))
     headline = _headline(words, trials[0]) if trials and trials[0]["everywhere"] else "Not answered"
     places = ["anywhere" if each["everywhere"] else f"at {words.names.places(each['at'])}" for each in trials]
     rows = [
