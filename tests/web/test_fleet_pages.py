@@ -131,7 +131,7 @@ def test_the_report_gives_the_fleet_among_its_premises(store, solve, client):
         "89.00% to 92.00% by type and site",
         "60.00% at each site",
         "438 to 876 hours a year",
-        "needs 2 of 3 Rack",
+        "needs 2 of 3 × Rack",
         "East and West hold the same spares",
         "Supply (PSU-7)",
         "7.25",
@@ -194,6 +194,25 @@ def test_a_comparison_sets_like_beside_like():
     assert figures["Fleet availability, supply"][1] == "98.39%" and figures["Beta, operational"][:2] == ["–", "93.07%"]
     assert [row.cells[4] for row in answer.rows if row.cells[1] == "P2"] == ["Pooled with P1, and counted there."]
     assert any("those of the other operational" in caution for caution in answer.cautions)
+
+
+def test_a_question_about_any_position_is_one_about_its_part(plan, client, finish, read):
+    client.post(f"/plans/{plan.pk}/questions/component/", {"id": "P2"})
+    asked = finish(Run.objects.get(kind="why_component"))
+    assert asked.options["component"] == "P1"
+    assert "in all its positions: P1, P2 and P3" in read(asked.get_absolute_url())
+    row = next(number for number, action in enumerate(asked.summary["answer"]["row_actions"]) if action)
+    client.post(f"/runs/{asked.pk}/pins/{row}/")
+    assert "Fleet availability, supply 98.39%" in read(finish(Run.objects.get(kind="pinned")).get_absolute_url())
+
+
+def test_the_curve_names_its_measure_and_ends_at_the_ceiling(plan, client, finish, read):
+    client.post(f"/plans/{plan.pk}/curve/")
+    curve = finish(Run.objects.get(kind="curve"))
+    page = read(curve.get_absolute_url())
+    assert "Operational availability of the lowest type at a site" in page
+    assert "even without waiting for any spare, operational availability is 90%" in page
+    assert "West 60.00% 60.65% Reached" in read(f"/plans/{curve.plans.first().pk}/availability/")
 
 
 def test_a_pin_overrules_a_rule_that_names_another_position():

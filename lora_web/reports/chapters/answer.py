@@ -2,7 +2,7 @@
 
 from lora_web.reports.chapters import lru
 from lora_web.reports.formats import counted, duration, listed, money, percent
-from lora_web.reports.measures import availability_name, named_measure
+from lora_web.reports.measures import named_measure
 from lora_web.reports.result_tables import chapter_tables
 from lora_web.reports.sections import Column, ColumnKind, Section, Table, Value
 from lora_web.reports.simulation import APPROXIMATION
@@ -38,12 +38,11 @@ def key_figures(subject: Subject) -> list[tuple[Column, float]]:
         ("Cost a year", "money", subject.currency, summary["total_cost"])
     ]
     if subject.has_spares:
-        title = f"Fleet {availability_name(named_measure(subject.result))}"
+        title = f"{named_measure(subject.result).capitalize() or 'Fleet'} availability"
         figures.append((title, "availability", "", summary["fleet_availability"]))
-        if summary.get("has_fill_target"):
-            figures.append(("Fill rate", "availability", "", summary["fill_rate"]))
     else:
-        figures.append(("Components repaired", "count", "", summary["component_counts"]["repair"]))
+        title = f"{'Parts' if subject.case.earlier_positions else 'Components'} repaired"
+        figures.append((title, "count", "", summary["component_counts"]["repair"]))
     if summary["has_money"]:
         figures.append(("Investment", "money", subject.currency, summary["invested"]))
         title, name = (

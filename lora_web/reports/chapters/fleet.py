@@ -1,7 +1,7 @@
 """The premises about the fleet and its product, as rows of the report's scenario. An ordinary case has few."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from lora_web.reports.formats import amount, counted, listed
 from lora_web.reports.subject import Subject
@@ -17,6 +17,14 @@ _DOWN_WHILE = {
 }
 
 
+def _listed(names: Sequence[str]) -> str:
+    """Semicolons keep apart names that hold commas themselves, such as 'Converter, 45 kVA'."""
+    if not any("," in name for name in names):
+        return listed(names, _MOST_LISTED)
+    more = len(names) - _MOST_LISTED
+    return "; ".join(names[:_MOST_LISTED]) + f"; and {more:,} more" * (more > 0)
+
+
 def fleet_in_words(subject: Subject) -> str:
     fleet = subject.case.fleet
     text = f"{counted(int(fleet.count.sum()), 'system')} at {counted(len(set(fleet.location.tolist())), 'site')}"
@@ -24,7 +32,7 @@ def fleet_in_words(subject: Subject) -> str:
     for row in fleet.rows if fleet.has_types else ():
         by_type[row["system"]] += row["count"]
     types = [f"{count:,} × {subject.names.system[system]}" for system, count in by_type.items()]
-    return f"{text}: {listed(types, _MOST_LISTED)}" if types else text
+    return f"{text}: {_listed(types)}" if types else text
 
 
 def product_in_words(subject: Subject) -> str:
@@ -59,13 +67,13 @@ def fleet_assumptions(subject: Subject) -> Iterator[tuple[str, str]]:
         yield SETTINGS["target_fill_rate"].label, fill_rates
     spare = [row for row in case.tables["components"] if row.get("required", float("inf")) < row.get("quantity", 1)]
     if needed := [
-        f"{row['required']} of {amount(row['quantity'])} {names.component[row['id']]}"
+        f"{row['required']} of {amount(row['quantity'])} × {names.component[row['id']]}"
         for row in spare
         if row["required"]
     ]:
-        yield "Redundancy", f"A system needs {listed(needed, _MOST_LISTED)}; all units run at once"
+        yield "Redundancy", f"A system needs {_listed(needed)}. All units run at once"
     if without := [names.component[row["id"]] for row in spare if not row["required"]]:
-        yield "Not essential", f"A system runs without {listed(without, _MOST_LISTED)}"
+        yield "Not essential", f"A system runs without {_listed(without)}"
     for label, members in case.stock_lists.items() if subject.result["analysis"] != "evaluate" else ():
         places = [names.location[case.network.ids[member]] for member in members]
-        yield f"Stock list {label}", f"{listed(places, _MOST_LISTED)} hold the same spares"
+        yield f"Stock list {label}", f"{_listed(places)} hold the same spares"

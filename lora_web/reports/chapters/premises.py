@@ -49,7 +49,14 @@ def _other_settings(subject: Subject) -> Iterator[tuple[str, str]]:
         value = subject.case.setting(column.name)
         if column.name not in _WORDED_SETTINGS and value != column.default:
             unit = column.unit.replace("money", subject.currency)
-            yield column.label, _share(value) if unit == "share" else f"{as_entered(value)} {unit}".strip()
+            yield (
+                column.label,
+                (
+                    unit.replace("share", _share(value), 1)
+                    if unit.startswith("share")
+                    else f"{as_entered(value)} {unit}".strip()
+                ),
+            )
 
 
 def _operating_hours(subject: Subject) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from lora_web.reports.formats import availability, counted, money
+from lora_web.reports.measures import availability_name, named_measure
 from lora_web.reports.questions.answer import Answer
 from lora_web.reports.questions.comparison import Side, compare
 from lora_web.reports.sections import Column, Value
@@ -20,8 +21,9 @@ _ASSUMED = (
 def describe(case: Case, today: Result, plan: Result) -> Answer:
     currency = case.setting("currency")
     now, after = (plan_figures(each["analysis"], each) for each in (today, plan))
+    name = f"Fleet {availability_name(named_measure(plan))}"
     headline = (
-        f"Fleet availability {availability(now['fleet_availability'])} with today’s stock, and "
+        f"{name} {availability(now['fleet_availability'])} with today’s stock, and "
         f"{availability(after['fleet_availability'])} with the plan"
     )
     finding = (
@@ -31,7 +33,7 @@ def describe(case: Case, today: Result, plan: Result) -> Answer:
         f"{counted(after['transfer_units'], 'owned spare')} for {money(after['transfer_cost'])} {currency}."
     )
     figures: list[tuple[Column, Value]] = [
-        (Column("Fleet availability today", "availability"), now["fleet_availability"]),
+        (Column(f"{name} today", "availability"), now["fleet_availability"]),
         (Column("With the plan", "availability"), after["fleet_availability"]),
         (Column("Cost a year today", "money", currency), now["total_cost"]),
         (Column("With the plan", "money", currency), after["total_cost"]),

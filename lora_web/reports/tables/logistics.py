@@ -26,6 +26,7 @@ class _Part:
     part_number: Annotated[str, Heading("Part number")]
     name: Annotated[str, Heading("Name")]
     component: Annotated[str, Heading("Component")]
+    aliases: str = ""
 
 
 @dataclass(kw_only=True)
@@ -61,7 +62,12 @@ class SurplusRow(_Part):
 def _part(solved: Solved, row: Mapping[str, Any]) -> dict[str, Any]:
     code = row["component"]
     number = solved.case.by_id["components"][code].get("part_number", "")
-    return {"part_number": number, "name": solved.names.component[code], "component": code}
+    return {
+        "part_number": number,
+        "name": solved.names.component[code],
+        "component": code,
+        "aliases": solved.parts.aliases(code),
+    }
 
 
 def _by_part_number(rows: list[Any]) -> list[Any]:
@@ -126,7 +132,7 @@ def _surplus(solved: Solved) -> list[SurplusRow] | None:
 
 
 _NUMBER = Cell("part_number", style="nowrap")
-_SEARCHED = ("part_number", "name", "component")
+_SEARCHED = ("part_number", "name", "component", "aliases")
 _ONE_OFF = "Their cost is half a move’s for each link crossed. It is paid once, and is no part of the plan’s total."
 _STILL_HELD = "Owned, but beyond the plan’s stock. Holding them is part of the plan’s cost."
 

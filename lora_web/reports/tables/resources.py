@@ -48,6 +48,7 @@ class DependentRow:
     location_name: Annotated[str, Heading("Needs it at")]
     component: str
     name: Annotated[str, Heading("Component")]
+    aliases: str = ""
 
 
 def _placements(solved: Solved) -> list[Charged]:
@@ -83,7 +84,14 @@ def _resources(solved: Solved) -> list[ResourceRow]:
 def _dependents(solved: Solved) -> list[DependentRow]:
     names = solved.names
     return [
-        DependentRow(each["resource"], each["location"], names.location[each["location"]], code, names.component[code])
+        DependentRow(
+            each["resource"],
+            each["location"],
+            names.location[each["location"]],
+            code,
+            names.component[code],
+            solved.parts.aliases(code),
+        )
         for each, _, _ in _placements(solved)
         for code in each["components"]
     ]
@@ -149,7 +157,7 @@ DEPENDENTS = StoredTable(
     listing=Listing(
         cells=(COMPONENT_LINK, Cell("location_name", template=LOCATION_LINK.template)),
         row_header="name",
-        search=("component", "name"),
+        search=("component", "name", "aliases"),
         filters=("location",),
         empty="No component needs it in this plan.",
     ),
