@@ -15,7 +15,7 @@ from lora_web.reports.formats import availability, counted
 from lora_web.reports.life_cycle import invested, investment_title
 from lora_web.reports.measures import lowest_name
 from lora_web.reports.sections import Section
-from lora_web.reports.study_sections import curve_section
+from lora_web.reports.study_sections import curve_section, curve_terms
 from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
 
@@ -74,6 +74,7 @@ def show(request: HttpRequest, run: Run) -> HttpResponse:
         context |= {
             "chart": curve_chart(marked, run.summary["measure"], unit, budget, across, current),
             "current": current,
+            "terms": curve_terms(plans[0][0].summary),
             "by_investment": by_investment,
             "least": min(each.cost for each in points),
             "investment_title": investment_title(plans[0][0].summary),

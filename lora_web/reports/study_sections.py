@@ -13,6 +13,15 @@ from lora_web.reports.simulation import extent_in_words, precision_in_words, sho
 from solver import Simulation
 
 
+def curve_terms(plan: Mapping[str, Any]) -> list[str]:
+    """What holds for every point of a fleet's curve, from the summary of one."""
+    terms = {
+        "types": "At each point, all types have the same target.",
+        "has_fill_target": "Every point also reaches the case’s target fill rate.",
+    }
+    return [sentence for name, sentence in terms.items() if plan.get(name)]
+
+
 def curve_section(curve: Mapping[str, Any], plans: Sequence[Mapping[str, Any]]) -> Section:
     """From the summaries of a curve's run and of its plans."""
     currency, points = curve["currency"], list(zip(plans, curve["levels"], strict=True))
@@ -22,6 +31,7 @@ def curve_section(curve: Mapping[str, Any], plans: Sequence[Mapping[str, Any]]) 
     paragraphs += [obstacle["message"] for obstacle in curve["obstacles"]]
     if not points:
         return Section("Cost against availability", paragraphs)
+    paragraphs[0] = " ".join([paragraphs[0], *curve_terms(plans[0])])
     columns = [
         Column("Point", "count"),
         Column(curve["measure"], "availability"),

@@ -211,6 +211,7 @@ def test_the_curve_names_its_measure_and_ends_at_the_ceiling(plan, client, finis
     curve = finish(Run.objects.get(kind="curve"))
     page = read(curve.get_absolute_url())
     assert "Operational availability of the lowest type at a site" in page
+    assert "all types have the same target. Every point also reaches the case’s target fill rate" in page
     assert "even without waiting for any spare, operational availability is 90%" in page
     assert "West 60.00% 60.65% Reached" in read(f"/plans/{curve.plans.first().pk}/availability/")
 
