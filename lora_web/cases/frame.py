@@ -17,6 +17,8 @@ _PLACED = {
     "Target": ("settings", "stock_rules", "inventory"),
     "Analyse": ("overview",),
 }
+# Each has a tab only once the table beside it has rows. Until then the first page of its step offers it.
+_OPTIONAL = {"system_types": "system_types", "fleet": "system_types", "inventory": "inventory"}
 _OTHER_PAGES = {
     "screening": ("Exclusions", "case-screening"),
     "settings": ("Settings", "case-settings"),
@@ -24,6 +26,8 @@ _OTHER_PAGES = {
 }
 _GUIDE = {
     "locations": "",
+    "system_types": "the system types",
+    "fleet": "the fleet",
     "components": "the product",
     "resources": "the resources",
     "requirements": "what needs them",
@@ -64,11 +68,15 @@ def case_frame(case: Case, tab: str) -> dict[str, Any]:
         title, route = _OTHER_PAGES[page]
         return Link(label or title, reverse(route, args=[case.pk]), is_current)
 
-    siblings = next((pages for pages in STEPS.values() if tab in pages and len(pages) > 1), ())
-    onward = dict(pairwise(_GUIDE)).get(tab)
+    def is_wanted(page: str) -> bool:
+        return page not in _OPTIONAL or page == tab or counts[_OPTIONAL[page]] > 0
+
+    siblings = [page for pages in STEPS.values() if tab in pages for page in pages if is_wanted(page)]
+    route = [page for page in _GUIDE if is_wanted(page)]
+    onward = dict(pairwise(route)).get(tab)
     return {
         "case": case,
         "steps": [link(pages[0], step, tab in pages) for step, pages in STEPS.items()],
-        "tabs": [link(page, is_current=page == tab) for page in siblings],
+        "tabs": [link(page, is_current=page == tab) for page in siblings if len(siblings) > 1],
         "onward": onward and link(onward, _GUIDE[onward]),
     }

@@ -44,6 +44,9 @@ class Case(models.Model):
     target_availability: float | None
     operating_hours: float | None
     asset_annual_cost: float | None
+    pool_parts: bool | None
+    availability_measure: str | None
+    years: float | None
 
     def __str__(self) -> str:
         return self.name or self.origin or f"Case {self.pk}"
@@ -113,8 +116,18 @@ def _row_model(table: Table) -> type[Row]:
 
 ROW_MODELS = {name: _row_model(table) for name, table in TABLES.items()}
 Location = ROW_MODELS["locations"]
+SystemType = ROW_MODELS["system_types"]
+FleetGroup = ROW_MODELS["fleet"]
 Component = ROW_MODELS["components"]
 FailureMode = ROW_MODELS["failure_modes"]
+Resource = ROW_MODELS["resources"]
+ResourceRule = ROW_MODELS["resource_rules"]
 ActionRule = ROW_MODELS["action_rules"]
 StockRule = ROW_MODELS["stock_rules"]
 Demand = ROW_MODELS["demand"]
+Inventory = ROW_MODELS["inventory"]
+
+
+def row_noun(table: str) -> str:
+    """What one row of the table is called."""
+    return f"{table} row" if table in ("fleet", "inventory") else table.replace("_", " ").removesuffix("s")

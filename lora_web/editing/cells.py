@@ -8,6 +8,7 @@ from lora_web.accounts.models import User
 from lora_web.cases.models import Case
 from lora_web.editing.faults import Fault, Refused, Stale
 from lora_web.editing.journal import Outcome, commit, locked, rows_changed_since
+from lora_web.editing.pooling import parting_notes, same_elsewhere, with_lenders
 from lora_web.editing.rates import RATE_CELLS, shown_value, with_settled_rate
 from lora_web.editing.renaming import followers
 from lora_web.editing.steps import ALL_TABLES, Step, Values, change_of, row_name, stored_rows
@@ -30,9 +31,17 @@ class Cell(NamedTuple):
 
 
 def edit_rows(
-    case: Case, user: User, table: str, cells: Sequence[Cell] = (), new: Mapping[str, Values] | None = None
+    case: Case,
+    user: User,
+    table: str,
+    cells: Sequence[Cell] = (),
+    new: Mapping[str, Values] | None = None,
+    along: Sequence[Step] = (),
 ) -> Outcome:
-    """Changes `cells` and adds the `new` rows, whose keys only serve to name them in faults."""
+    """Changes `cells` and adds the `new` rows, whose keys only serve to name them in faults.
+
+    The steps `along` are committed with them.
+    """
     definition, new = ALL_TABLES[table], new or {}
     if new and table == "settings":
         raise Refused("The settings have no rows to add.")
@@ -54,13 +63,16 @@ def edit_rows(
             steps.append(Step(table, None, None, _read(case, definition, key, {}, required | given, faults)))
         if faults:
             raise Refused(faults)
-        following = followers(case, table, steps)
+        repeated = same_elsewhere(case, table, steps, rows)
+        following = followers(case, table, steps + repeated)
         summary = _summary(definition, steps, rows)
+        summary += f" The same part changed in {counted(len(repeated), 'other row')} too." if repeated else ""
         summary += f" {counted(len(following), 'reference')} followed." if following else ""
         try:
-            return commit(case, user, summary, steps + following, list(new))
+            outcome = commit(case, user, summary, [*steps, *repeated, *following, *along], list(new))
         except Refused as refusal:
             raise Refused(_at_a_typed_cell(fault, cells, new) for fault in refusal.faults) from None
+        return replace(outcome, notes=[*outcome.notes, *parting_notes(case, steps)])
 
 
 def fill_column(
@@ -75,6 +87,7 @@ def fill_column(
             raise Stale("Some of these rows were changed elsewhere. Look at them as they are now, then apply again.")
         if definition[column].kind == "number" and isinstance(value, str) and value.strip().startswith(("*", "×")):
             factor = _factor(value.strip()[1:])
+            found = with_lenders(case, found, column) if table == "components" else found
             cells = [Cell(row["row_id"], column, _multiplied(row, column, factor)) for row in found if row[column]]
         else:
             cells = [Cell(row["row_id"], column, value) for row in found]

@@ -19,7 +19,7 @@ EDITS_KEPT = 50
 # Shares are entered one at a time, so they cannot add up at every moment. The case is a draft until they do.
 UNFINISHED = "Shares do not add up"
 # Expected while a case is being built, or not to be judged from a part of it.
-_PREMATURE = ("Idle location", "Unused resource", "Price out of line")
+_PREMATURE = ("Idle location", "Unused resource", "Price out of line", "Type without systems")
 
 
 @dataclass(frozen=True)
@@ -53,10 +53,11 @@ def commit(case: Case, user: User, summary: str, steps: Sequence[Step], keys: Se
     errors = [each for each in found if each.problem.severity == "error" and each.problem.kind != UNFINISHED]
     if errors:
         raise Refused(_fault(error, own, names) for error in errors)
+    regroups = any((step.after or {}).keys() & {"pool_parts", "part_number"} for step in steps)
     notes = [
         f"{problem.message} {problem.remedy}"
         for problem, row in found
-        if (problem.kind == UNFINISHED and any(step.table == problem.table for step in steps))
+        if (problem.kind == UNFINISHED and (regroups or any(step.table == problem.table for step in steps)))
         or ((problem.table, row["row_id"]) in own and problem.table != "resources" and problem.kind not in _PREMATURE)
     ]
     mark_changed(case)

@@ -12,6 +12,7 @@ from lora_web.accounts.models import User
 from lora_web.cases.models import Case
 from lora_web.editing.cells import edit_rows
 from lora_web.editing.faults import Refused
+from lora_web.editing.fleet import group_of
 from lora_web.editing.journal import Outcome, locked
 from lora_web.editing.steps import Values
 from lora_web.editing.trees import ids_in
@@ -52,7 +53,12 @@ def locations_from_counts(
     return list(below(under, 0)) if levels else []
 
 
-def add_network(case: Case, user: User, levels: Sequence[Level], systems: int, under: str | None = None) -> Outcome:
+def add_network(
+    case: Case, user: User, levels: Sequence[Level], systems: int, under: str | None = None, system: str | None = None
+) -> Outcome:
+    """With a type of `system`, the systems are counted in the fleet table."""
     with locked(case):
         rows = locations_from_counts(levels, systems, under, ids_in(case, "locations"))
-        return edit_rows(case, user, "locations", new={row["id"]: row for row in rows})
+        counts = {row["id"]: row.pop("systems", 0) for row in rows} if system else {}
+        groups = [group_of(system, location, number) for location, number in counts.items() if system and number]
+        return edit_rows(case, user, "locations", new={row["id"]: row for row in rows}, along=groups)

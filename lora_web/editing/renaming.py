@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from lora_web.cases.models import Case
+from lora_web.cases.parts import StoredParts
 from lora_web.editing.steps import Step, Values, change_of, stored_rows
 from solver.facade.inputs import TABLES
 
@@ -60,11 +61,12 @@ def _whole_echelons(case: Case, labels: Mapping[int | None, tuple[str, str]]) ->
 def _follow_modes(case: Case, modes: Mapping[int | None, tuple[str, str]]) -> Iterator[Step]:
     olds = {old for old, _ in modes.values()}
     rows = stored_rows(case, "failure_modes", "mode", olds)
-    names = {(row["component"], row["mode"]): modes[row["row_id"]][1] for row in rows if row["row_id"] in modes}
+    part = StoredParts(case).part_id
+    names = {(part(row["component"]), row["mode"]): modes[row["row_id"]][1] for row in rows if row["row_id"] in modes}
     names |= {(None, old): new for old, new in set(modes.values()) if _all_become(rows, "mode", modes, old, new)}
     for table, column, owner in MODE_USES:
         for row in stored_rows(case, table, column, olds):
-            if new_name := names.get((row[owner], row[column])):
+            if new_name := names.get((part(row[owner]), row[column])):
                 yield change_of(table, row, **{column: new_name})
 
 

@@ -4,10 +4,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from lora_web.accounts.models import User
 from lora_web.cases.models import ActionRule, Case, Component
+from lora_web.cases.parts import StoredParts
 from lora_web.editing.faults import Fault, Refused, Stale
 from lora_web.editing.journal import Outcome, commit, locked
 from lora_web.editing.steps import Step, Values, change_of, deletion_of, stored_rows
@@ -23,31 +24,40 @@ def exclusions(case: Case) -> QuerySet[Any]:
 
 
 def cheaper_than(case: Case, price: float) -> list[str]:
-    return list(Component.objects.filter(case=case, price__lt=price).values_list("id", flat=True))
+    cheap = StoredParts(case).any_position(Q(price__lt=price))
+    return list(Component.objects.filter(cheap, case=case).values_list("id", flat=True))
+
+
+def count_unpriced(case: Case) -> int:
+    return Component.objects.filter(~StoredParts(case).any_position(Q(price__isnull=False)), case=case).count()
 
 
 def exclude(
     case: Case, user: User, actions: Sequence[str], components: Sequence[str] | None, place: str | None, reason: str
 ) -> Outcome:
     """None stands for all components, and for everywhere. A rule on the same subject keeps its figures and reason."""
-    subjects: Sequence[str | None] = [None] if components is None else list(dict.fromkeys(components))
     with locked(case):
+        parts = StoredParts(case)
+        # One rule holds for all positions of a pooled part.
+        subjects: dict[str | None, str | None] = {}
+        for component in [None] if components is None else components:
+            subjects.setdefault(parts.part_id(component), component)
         rules = stored_rows(case, "action_rules", "action", actions, mode=None, location=place)
         existing: dict[tuple[str | None, str], list[Values]] = {}
         for rule in rules:
-            existing.setdefault((rule["component"], rule["action"]), []).append(rule)
+            existing.setdefault((parts.part_id(rule["component"]), rule["action"]), []).append(rule)
         steps = []
-        for component in subjects:
+        for part, component in subjects.items():
             for action in dict.fromkeys(actions):
-                same = existing.get((component, action), [])
+                same = existing.get((part, action), [])
                 steps += [change_of("action_rules", rule, allowed=False, reason=_with(rule, reason)) for rule in same]
                 if not same:
                     rule = {"component": component, "location": place, "action": action, "allowed": False}
                     steps.append(Step("action_rules", None, None, rule | {"reason": _with({}, reason)}))
-        who = "all components" if components is None else listed([quoted(name) for name in subjects])
+        who = "all components" if components is None else listed([quoted(name) for name in subjects.values()])
         where = f"at {quoted(place)}" if place else "everywhere"
         outcome = commit(case, user, f"Excluded {listed(actions, most=4)} of {who} {where}.", steps)
-        if allowing := _allowing(case, actions, components, place):
+        if allowing := _allowing(case, actions, components and list(parts.widened(components)), place):
             note = f"Action rules with allowed: yes overlap this ({allowing:,}). The more specific rule wins."
             return replace(outcome, notes=[note, *outcome.notes])
         return outcome

@@ -51,7 +51,7 @@ def deletion_of(table: str, row: Values) -> Step:
 
 def row_name(table: Table, row: Values) -> str:
     """A row as messages name it."""
-    names = table.key or [column.name for column in table.columns if column.refers_to or column.required]
+    names = table.key or [column.name for column in table.columns if column.refers_to or column.kind == "choice"]
     given = " · ".join(row[name] for name in names if row.get(name) is not None)
     return quoted(given) if given else "the general rule"
 

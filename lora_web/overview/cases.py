@@ -10,10 +10,12 @@ from lora_web.access.rights import get_case, with_roles
 from lora_web.accounts.guards import user_of
 from lora_web.cases.checklist import checklist
 from lora_web.cases.examples import examples
+from lora_web.cases.extent import extent_of
 from lora_web.cases.findings import findings_of, is_quick_to_check
 from lora_web.cases.forms import NewCaseForm
 from lora_web.cases.frame import case_frame
 from lora_web.cases.models import Case
+from lora_web.cases.parts import poolable_parts
 from lora_web.cases.storage import create_case
 from lora_web.overview.forms import SolveForm
 from lora_web.ui.listing import listing
@@ -37,7 +39,7 @@ def open_example(request: HttpRequest, slug: str) -> HttpResponse:
 def new_case(request: HttpRequest) -> HttpResponse:
     form = NewCaseForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        case = create_case(user_of(request), {"settings": form.cleaned_data})
+        case = create_case(user_of(request), {"settings": {**form.cleaned_data, "pool_parts": True}})
         return redirect("case-table", case.pk, "locations")
     return render(request, "cases/new.html", {"form": form}, status=400 if form.errors else 200)
 
@@ -61,6 +63,7 @@ def render_overview(request: HttpRequest, case: Case, form: SolveForm) -> HttpRe
     readiness = checklist(case)
     context = {**case_frame(case, "overview"), **listing(request, case.runs.all()), "findings": findings}
     context |= {"checklist": readiness, "is_draft": not readiness["lora"].is_ready}
+    context |= {"extent": extent_of(case), "poolable_parts": poolable_parts(case)}
     return render(request, "cases/overview.html", {**context, "form": form}, status=400 if form.errors else 200)
 
 

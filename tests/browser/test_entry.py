@@ -218,3 +218,42 @@ def test_a_rate_with_endless_digits_reads_short_and_is_edited_whole(product):
     keys(page, "123\n")
     expect(page.get_by_text("from 100 to 123")).to_be_visible()
     expect(rate).to_have_attribute("data-exact", "0.09733333333333333")
+
+
+def test_a_fleet_of_two_types_with_a_common_part_is_entered_through_forms_and_solved(page):
+    page.get_by_role("link", name="Enter a new case").click()
+    page.get_by_label("Name").fill("Two tram types")
+    page.get_by_role("button", name="Start with the network").click()
+    page.get_by_label("How many, second level").fill("2")
+    page.get_by_label("Systems at each of the lowest").fill("5")
+    page.get_by_role("button", name="Add these locations").click()
+
+    page.get_by_text("Several types of system?").click()
+    page.get_by_label("Type of the systems entered so far").fill("OLD")
+    page.get_by_label("Further types").fill("NEW")
+    page.get_by_role("button", name="Count systems by type").click()
+    expect(page.get_by_role("group", name="The repair network")).to_contain_text("5 × OLD")
+    onward(page, "the system types")
+    onward(page, "the fleet")
+    add_rows(page, "NEW\tSITE-2\t4\n")
+    onward(page, "the product")
+
+    page.get_by_label("Columns").select_option(label="With part numbers")
+    expect(page.locator("tr.new [data-column=part_number]")).to_be_visible()
+    add_rows(page, "DOOR-OLD\t\t\tD-1\t2\t0.5\t1000\t200\t20\t60\t\tOLD\nDOOR-NEW\t\t\td-1\t3\t\t\t\t\t\t\tNEW\n")
+    expect(cell(page, "DOOR-NEW", "price")).to_have_attribute("data-hint", "1,000")
+    cell(page, "DOOR-NEW", "price").click()
+    keys(page, "1200\n")
+    expect(cell(page, "DOOR-OLD", "price")).to_have_text("1,200")
+
+    page.get_by_role("link", name="Target", exact=True).click()
+    page.get_by_role("link", name="Fill rate and operational availability").click()
+    page.wait_for_load_state()
+    page.locator("[data-column=target_fill_rate]").click()
+    keys(page, "90%\n")
+    onward(page, "analyse")
+    expect(page.locator("#extent")).to_have_text("14 systems of 2 types at 2 locations · 1 part in 2 positions")
+    page.get_by_role("button", name="Run analysis").click()
+    expect(page.locator("#total-cost")).to_be_visible(timeout=PATIENCE)
+    # 16 repairs at 200, and 4 spares at 240 a year: one at each site, and two at the depot to keep those filled.
+    expect(page.locator("#total-cost")).to_have_text("4,160 EUR")

@@ -163,6 +163,8 @@ def test_no_page_has_a_serious_fault_of_accessibility(chromium, client, person, 
     draft = store({"components": [{"id": "A"}]})
     pages["draft"] = client.get(draft.get_absolute_url()).text
     pages["no network"] = client.get(f"/cases/{draft.pk}/tables/locations/").text
+    twins = store({"components": [{"id": name, "part_number": "P", "price": len(name)} for name in ("A", "BB")]})
+    pages["not pooled"] = client.post(f"/cases/{twins.pk}/tables/components/", {"intent": "pool"}).text
     pump = Component.objects.get(case=small, id="PUMP").pk
     pages["deleting"] = client.post(f"/cases/{small.pk}/tables/components/", {"intent": "delete", "rows": pump}).text
     pages["exclusion refused"] = client.post(f"/cases/{small.pk}/screening/", {"intent": "exclude"}).text
@@ -179,6 +181,7 @@ def test_no_page_has_a_serious_fault_of_accessibility(chromium, client, person, 
     without, with_spares = (f"/plans/{Plan.objects.filter(run=run).first().pk}" for run in (runs[1], runs[0]))
     first = [f"{without}/{page}" for page in ("questions/", "component/?id=PUMP", "resource/?id=RIG")]
     first += [f"{with_spares}/", small.get_absolute_url(), preview, "/"]
+    first += [f"/cases/{small.pk}/tables/{name}/" for name in ("system_types", "fleet")]
     pages |= crawl(client, finish, first)
     pages["simulated"] = client.get(f"{with_spares}/availability/").text
 

@@ -184,9 +184,14 @@ def test_undo_spares_what_was_entered_since(case):
 
 
 def test_the_check_of_an_excerpt_finds_an_error_whenever_the_whole_check_does(case):
-    draws, faulty = random.Random(1), 0
     names = [None, "PUMP", "SEAL", "MOTOR", "SENSOR", "DEPOT", "QUARRY", "site", "depot", "RIG", "leak", "wear", "X"]
-    for _ in range(200):
+    assert 40 < compare_excerpt_with_whole(case, names, edits=200) < 160
+
+
+def compare_excerpt_with_whole(case, names, edits):
+    """Returns how many of the random edits were faulty."""
+    draws, faulty = random.Random(1), 0
+    for _ in range(edits):
         table = draws.choice([name for name in ALL_TABLES if stored_rows(case, name)])
         chosen = draws.choice(stored_rows(case, table))
         field = draws.choice([each for each in ALL_TABLES[table].columns if each.kind != "text"])
@@ -204,7 +209,7 @@ def test_the_check_of_an_excerpt_finds_an_error_whenever_the_whole_check_does(ca
         assert bool(near - {UNFINISHED}) == bool(whole - {UNFINISHED}), step
         assert near <= whole, step
         faulty += bool(whole)
-    assert 40 < faulty < 160
+    return faulty
 
 
 def test_a_network_is_made_from_counts_and_extended(store):

@@ -31,7 +31,7 @@ def field_of(case: Case, column: Column) -> Field:
     if column.choices and column.choices[-1] not in column.help:
         sentences.insert(1, f"One of: {', '.join(column.choices)}.")
     if column.unit.startswith("share"):
-        sentences.append("Type 0.05 or 5%." if column.name != "target_availability" else "Type 0.95 or 95%.")
+        sentences.append("Type 0.05 or 5%." if not column.name.startswith("target_") else "Type 0.95 or 95%.")
     if column.name == "failure_rate":
         sentences.append("In operating hours, type an MTBF as 5000 h, or a rate as 12 per million h or 300 FIT.")
     unit = column.unit.replace("money", case.currency_label)

@@ -10,24 +10,19 @@ from django.http import HttpRequest
 
 from lora_web.cases.checklist import count_gaps, gaps_in
 from lora_web.cases.models import ROW_MODELS, Case
+from lora_web.cases.parts import StoredParts
+from lora_web.editing.pooling import loans_of
 from lora_web.editing.rates import BEHIND_THE_RATE, shown_value
 from lora_web.editing.steps import Values, stored_rows
 from lora_web.editing.trees import TREES
 from lora_web.editing.views.answers import Context
 from lora_web.editing.views.fields import Field, field_of
+from lora_web.editing.views.topics import COLUMN_TOPICS, MAIN_COLUMNS, main_columns
 from lora_web.reports.formats import amount, as_entered, readable
 from lora_web.ui.listing import PAGE_SIZE, listing, narrowing, parameter
 from solver.facade.inputs import TABLES
 
 DEEPEST_INDENT = 6
-_MAIN_COLUMNS = {
-    "locations": ("id", "name", "parent", "echelon", "systems", "supply_days", "return_days"),
-    "components": (
-        *("id", "name", "parent", "quantity", "failure_rate", "price"),
-        *("repair_cost", "repair_days", "purchase_days", "move_cost"),
-    ),
-    "action_rules": ("component", "location", "action", "allowed", "cost", "days", "reason"),
-}
 
 
 class Branch(NamedTuple):
@@ -39,15 +34,32 @@ class Branch(NamedTuple):
     outward: str | None = None
 
 
+class Shown(NamedTuple):
+    """A cell."""
+
+    look: str
+    text: str
+    exact: str
+    """The text to edit."""
+    yearly: str = ""
+    """What a rate in operating hours comes to a year."""
+    borrowed: str = ""
+    """What a blank takes from `lender`, another position of its part."""
+    lender: str = ""
+
+
 def matching_rows(request: HttpRequest, case: Case, name: str) -> QuerySet[Any]:
     """On all pages of the present search."""
-    views = {title: gap.rows for title, gap in gaps_in(case, name).items()}
+    views = {title: gap.rows for title, gap in gaps_in(case, StoredParts(case), name).items()}
     return ROW_MODELS[name].objects.filter(*narrowing(request, _searched(name), views=views), case=case)
 
 
 def grid(request: HttpRequest, case: Case, name: str, reveal: int | None = None, held: Sequence[int] = ()) -> Context:
     """Turns to the page with the row `reveal`. A searched or sorted table shows the rows `held` instead, if given."""
-    table, rows, gaps = TABLES[name], ROW_MODELS[name].objects.filter(case=case), gaps_in(case, name)
+    table = TABLES[name]
+    rows = ROW_MODELS[name].objects.filter(case=case)
+    parts = StoredParts(case)
+    gaps = gaps_in(case, parts, name)
     views = {title: gap.rows for title, gap in gaps.items()}
     sortable = [column.name for column in table.columns]
     context = listing(
@@ -63,43 +75,48 @@ def grid(request: HttpRequest, case: Case, name: str, reveal: int | None = None,
         number = context["page"].number if place is None else place // PAGE_SIZE + 1
         context["page"] = Paginator(ordered, PAGE_SIZE).get_page(number)
         branches = [Branch(*row) for row in context["page"]]
-    shown = _shown_columns(request, name, rows)
+    shown = _shown_columns(request, case, name, rows)
     if gap := gaps.get(parameter(request, "show")):
         shown.add(gap.column)
     all_fields = [field_of(case, column) for column in table.columns if column.name not in BEHIND_THE_RATE]
     fields = [field for field in all_fields if field.column.name in shown]
     stored = {row["row_id"]: row for row in stored_rows(case, name, "row_id", [each.row_id for each in branches])}
+    loans = loans_of(case, parts, list(stored.values())) if name == "components" else {}
     positions = [row[1] for row in everything]
     context["rows"] = [
         (
             branch,
             bisect_left(positions, row["position"]) + 1,
-            [_cell(row, field) for field in fields],
+            [_cell(row, field, loans.get(row["row_id"], {}).get(field.column.name)) for field in fields],
         )
         for branch in branches
         if (row := stored.get(branch.row_id))
     ]
-    context |= {"fields": fields, "all_fields": all_fields, "has_more_columns": name in _MAIN_COLUMNS}
-    return context | {"gaps": count_gaps(case, name, "lora")}
+    context |= {"fields": fields, "all_fields": all_fields, "has_more_columns": name in MAIN_COLUMNS}
+    context["topics"] = [(key, title) for key, (title, _) in COLUMN_TOPICS.get(name, {}).items()]
+    return context | {"gaps": count_gaps(case, name, gaps, "lora")}
 
 
-def _cell(row: Values, field: Field) -> tuple[str, str, str, str]:
-    """Its class, its text to read and to edit, and for a rate in operating hours what that comes to a year."""
+def _cell(row: Values, field: Field, lender: Values | None) -> Shown:
     name = field.column.name
+    if lender:
+        borrowed = readable(shown_value(lender, name)) or f"as {lender['id']}"
+        return Shown(field.look, "", "", borrowed=borrowed, lender=lender["id"])
     shown = shown_value(row, name)
-    return field.look, readable(shown), as_entered(shown), "" if shown == row[name] else amount(row[name])
+    return Shown(field.look, readable(shown), as_entered(shown), "" if shown == row[name] else amount(row[name]))
 
 
 def _searched(name: str) -> list[str]:
     return [column.name for column in TABLES[name].columns if column.kind in ("id", "text", "choice")]
 
 
-def _shown_columns(request: HttpRequest, name: str, rows: QuerySet[Any]) -> set[str]:
+def _shown_columns(request: HttpRequest, case: Case, name: str, rows: QuerySet[Any]) -> set[str]:
     """The main columns and all that hold anything, so that no figure is ever out of sight."""
     names = {column.name for column in TABLES[name].columns}
-    if name not in _MAIN_COLUMNS or parameter(request, "columns") == "all":
+    if name not in MAIN_COLUMNS or parameter(request, "columns") == "all":
         return names
-    others = names - set(_MAIN_COLUMNS[name])
+    _, asked_for = COLUMN_TOPICS.get(name, {}).get(parameter(request, "columns"), ("", ()))
+    others = names - main_columns(case, name) - set(asked_for)
     filled = rows.aggregate(**{f"{other}_filled": Count(other) for other in others})
     return names - {other for other in others if not filled[f"{other}_filled"]}
 

@@ -26,10 +26,13 @@ _PROPOSAL = {"first_number": 1, "first_echelon": "depot", "second_number": 4, "s
 class NetworkForm(forms.Form):
     systems = forms.IntegerField(label="Systems at each of the lowest", min_value=0, max_value=1_000_000)
 
-    def __init__(self, locations: list[Values], data: QueryDict | None = None) -> None:
+    def __init__(self, case: Case, locations: list[Values], data: QueryDict | None = None) -> None:
         super().__init__(data, initial={"systems": 1} if locations else _PROPOSAL)
         choices = [("", "Nobody: a new top"), *((row["id"], row["name"] or row["id"]) for row in locations)]
         self.fields["under"] = forms.ChoiceField(label="Supplied by", required=False, choices=choices)
+        if not any(row["systems"] for row in locations) and (types := stored_rows(case, "system_types")):
+            choices = [(row["id"], row["name"] or row["id"]) for row in types]
+            self.fields["system"] = forms.ChoiceField(label="Of type", choices=choices)
         for level in LEVELS:
             self.fields[f"{level}_number"] = forms.IntegerField(required=False, min_value=1, max_value=MOST_LOCATIONS)
             self.fields[f"{level}_echelon"] = ColumnField(LOCATIONS["echelon"], help_text="", max_length=100)
@@ -60,14 +63,20 @@ class NetworkForm(forms.Form):
 
 def network_panel(case: Case) -> Context:
     locations = stored_rows(case, "locations")
-    return {"network_form": NetworkForm(locations), "sketch": sketch(locations), "has_network": bool(locations)}
+    fleet = stored_rows(case, "fleet")
+    return {
+        "network_form": NetworkForm(case, locations),
+        "sketch": sketch(locations, fleet),
+        "has_network": bool(locations),
+        "has_fleet": bool(fleet),
+    }
 
 
 def create_network(request: HttpRequest, case: Case) -> Context:
-    form = NetworkForm(stored_rows(case, "locations"), request.POST)
+    form = NetworkForm(case, stored_rows(case, "locations"), request.POST)
     if form.is_valid():
         try:
-            return {"outcome": add_network(case, user_of(request), *form.arguments())}
+            return {"outcome": add_network(case, user_of(request), *form.arguments(), form.cleaned_data.get("system"))}
         except Refused as refusal:
             form.add_error(None, str(refusal))
     return {"network_form": form, "status": 422}
@@ -75,12 +84,17 @@ def create_network(request: HttpRequest, case: Case) -> Context:
 
 @require_safe
 def preview(request: HttpRequest, case_id: int) -> HttpResponse:
-    locations = stored_rows(get_case(request, case_id), "locations")
-    form, proposed, problem = NetworkForm(locations, request.GET), [], ""
+    case = get_case(request, case_id)
+    locations = stored_rows(case, "locations")
+    form, proposed, problem = NetworkForm(case, locations, request.GET), [], ""
     if form.is_valid():
         try:
             proposed = locations_from_counts(*form.arguments(), taken={row["id"] for row in locations})
         except Refused as refusal:
             problem = str(refusal)
-    context = {"sketch": sketch(locations + proposed), "proposed": len(proposed), "problem": problem}
+    context = {
+        "sketch": sketch(locations + proposed, stored_rows(case, "fleet")),
+        "proposed": len(proposed),
+        "problem": problem,
+    }
     return render(request, "editing/sketch.html", context)

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods
 
 from lora_web.accounts.guards import user_of
 from lora_web.cases.forms import ColumnField
-from lora_web.cases.models import Case, Component
+from lora_web.cases.models import Case
 from lora_web.editing import screening
 from lora_web.editing.faults import Refused, Stale
 from lora_web.editing.steps import stored_rows
@@ -103,7 +103,7 @@ def _exclude(request: HttpRequest, case: Case) -> Context:
         except Refused as refusal:
             form.add_error(None, str(refusal))
         else:
-            unpriced = Component.objects.filter(case=case, price=None).count() if given["scope"] == "cheap" else 0
+            unpriced = screening.count_unpriced(case) if given["scope"] == "cheap" else 0
             remark = unpriced and f"Left out for want of a price: {counted(unpriced, 'component')}."
             return {"outcome": outcome, "remark": remark}
     return {"form": form, "status": 422}

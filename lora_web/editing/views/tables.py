@@ -1,28 +1,29 @@
 """The page of a table, or of the settings, and the edits that it posts to its own address."""
 
 import json
+from urllib.parse import urlencode
 
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
 from lora_web.accounts.guards import user_of
-from lora_web.cases.models import Case
+from lora_web.cases.frame import STEPS
+from lora_web.cases.models import Case, Inventory
+from lora_web.cases.parts import poolable_parts
 from lora_web.editing.cells import Cell, edit_rows, fill_column
 from lora_web.editing.deleting import delete_rows, plan_deletion
+from lora_web.editing.faults import Refused
 from lora_web.editing.steps import ALL_TABLES, SETTINGS_ROW
 from lora_web.editing.views.answers import Context, act, answer, case_to_work_on, whole
 from lora_web.editing.views.fields import field_of, suggestions
+from lora_web.editing.views.fleet import create_types, types_panel
 from lora_web.editing.views.grid import grid, matching_rows
 from lora_web.editing.views.network import create_network, network_panel
+from lora_web.editing.views.topics import SETTING_GROUPS, SETTING_TOPICS
 from lora_web.reports.formats import as_entered
 from solver.facade.inputs import SETTINGS, TABLES
-
-_SETTING_GROUPS = {
-    "Target": ("target_availability", "target_scope", "holding_rate"),
-    "Repair policy": ("after_failed_repair", "uniform_echelons", "spares_safety_factor"),
-    "LRU definition": ("asset_annual_cost", "hourly_wage"),
-}
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -36,14 +37,22 @@ def table_page(request: HttpRequest, case_id: int, name: str) -> HttpResponse:
         intents["delete"] = lambda: _delete(request, case, name)
     if name == "locations":
         intents["network"] = lambda: create_network(request, case)
+    if name in STEPS["Network"]:
+        intents["types"] = lambda: create_types(request, case)
+    if name == "components":
+        intents["pool"] = lambda: _pool(request, case)
     result = act(request, case, intents)
     # While cells are typed in, rows stay where they are, even if they no longer match the search or the order.
     held = [whole(row) for row in request.POST.get("shown", "").split()]
     placed = _placed_row(result, name)
-    context = grid(request, case, name, placed, held) if name in TABLES else _settings(case)
+    context = grid(request, case, name, placed, held) if name in TABLES else _settings(request, case, result)
     context |= {"table": ALL_TABLES[name], "table_name": name, "suggestions": suggestions(case, context["fields"])}
     if name == "locations":
         context |= network_panel(case)
+    if name in STEPS["Network"]:
+        context |= types_panel(case)
+    if name == "components":
+        context["poolable_parts"] = poolable_parts(case)
     response = answer(
         request, case, name, f"editing/{'table' if name in TABLES else 'settings'}.html", context | result
     )
@@ -63,14 +72,34 @@ def chosen_rows(request: HttpRequest, case: Case, name: str) -> list[int]:
     return [whole(row) for row in request.POST.getlist("rows")]
 
 
-def _settings(case: Case) -> Context:
+def _settings(request: HttpRequest, case: Case, result: Context) -> Context:
     fields = {column.name: field_of(case, column) for column in SETTINGS.columns}
-    grouped = {name for names in _SETTING_GROUPS.values() for name in names}
+    grouped = {name for names in SETTING_GROUPS.values() for name in names}
+    # A group does not vanish from under the cursor when its last value is cleared.
+    edited = {name for step in (result["outcome"].steps if "outcome" in result else ()) for name in step.after or ()}
+    asked_for = request.GET.getlist("more")
+    folded = {
+        title: f"?{urlencode({'more': [*asked_for, key]}, doseq=True)}"
+        for key, title in SETTING_TOPICS.items()
+        if key not in asked_for
+        and all(getattr(case, name) is None and name not in edited for name in SETTING_GROUPS[title])
+    }
     groups = {
         title: [(fields[name], as_entered(getattr(case, name))) for name in names]
-        for title, names in (_SETTING_GROUPS | {"The case": [name for name in fields if name not in grouped]}).items()
+        for title, names in (SETTING_GROUPS | {"The case": [name for name in fields if name not in grouped]}).items()
+        if title not in folded
     }
-    return {"fields": fields.values(), "groups": groups, "row": SETTINGS_ROW}
+    offers = dict(folded)
+    if not Inventory.objects.filter(case=case).exists():
+        offers["Spares that you own"] = reverse("case-table", args=[case.pk, "inventory"])
+    return {"fields": fields.values(), "groups": groups, "row": SETTINGS_ROW, "offers": offers}
+
+
+def _pool(request: HttpRequest, case: Case) -> Context:
+    try:
+        return {"outcome": edit_rows(case, user_of(request), "settings", [Cell(SETTINGS_ROW, "pool_parts", True)])}
+    except Refused as refusal:
+        return {"status": 422, "obstacles": [fault.message for fault in refusal.faults]}
 
 
 def _placed_row(result: Context, name: str) -> int | None:
