@@ -18,6 +18,8 @@ from solver.case.tree import Tree
 Row = Mapping[str, Any]
 Document = dict[str, Any]
 """A case as plain data, in the shape of the case file."""
+EXACT_LABELS = "exact_labels"
+"""True in the snapshot of a run of release 1 that took labels such as Ship and ship for two, as its plan still does."""
 
 
 @dataclass(frozen=True)
@@ -27,12 +29,14 @@ class Case:
     settings: Row
     tables: Mapping[str, tuple[Row, ...]]
     warnings: tuple[Problem, ...] = ()
+    has_exact_labels: bool = False
 
     @classmethod
     def freeze(cls, document: Document, warnings: tuple[Problem, ...] = ()) -> "Case":
         """Wraps a document whose values are parsed already."""
         tables = {name: tuple(MappingProxyType(dict(row)) for row in document.get(name, ())) for name in TABLES}
-        return cls(MappingProxyType(dict(document.get("settings", {}))), MappingProxyType(tables), warnings)
+        settings = MappingProxyType(dict(document.get("settings", {})))
+        return cls(settings, MappingProxyType(tables), warnings, bool(document.get(EXACT_LABELS)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Case.freeze, (self.to_document(), self.warnings)
@@ -40,7 +44,8 @@ class Case:
     def to_document(self) -> Document:
         """A copy that may be changed, stored as JSON, and given to `load_case`."""
         tables = {name: [dict(row) for row in rows] for name, rows in self.tables.items() if rows}
-        return {"format": FORMAT, "settings": dict(self.settings), **tables}
+        mark = {EXACT_LABELS: True} if self.has_exact_labels else {}
+        return {"format": FORMAT, "settings": dict(self.settings), **tables, **mark}
 
     def setting(self, name: str) -> Any:
         return self.settings.get(name, SETTINGS[name].default)

@@ -10,6 +10,7 @@ from solver.case.contradictions import check_rows, check_structure
 from solver.case.doubts import find_doubts
 from solver.case.fleet_checks import check_fleet, check_fleet_rows, find_fleet_doubts
 from solver.case.hourly_rates import ENTERED, YEARLY, settle_rates
+from solver.case.labels import unify_labels
 from solver.case.money import check_money
 from solver.case.parsing import parse_document
 from solver.case.pooling import check_agreement
@@ -30,7 +31,7 @@ class CaseReport:
         """Raises `CaseError` unless the case can be solved."""
         if self.errors or self.missing:
             raise CaseError(self.errors + self.missing)
-        return Case.freeze(self.document, self.warnings)
+        return Case.freeze(unify_labels(self.document).document, self.warnings)
 
 
 def check_case(raw: Any) -> CaseReport:
@@ -38,21 +39,9 @@ def check_case(raw: Any) -> CaseReport:
     problems += settle_rates(document)
     unreadable = {(problem.table, problem.row, problem.column) for problem in problems if problem.severity == "error"}
     if ("", None, None) not in unreadable:
-        case = Case.freeze(_identified_rows(document))
-        broken_references = list(check_references(document, case))
-        problems += broken_references
-        problems += check_rows(document, case)
-        problems += check_agreement(document, case)
-        problems += check_fleet_rows(document, unreadable)
-        problems += check_money(case)
-        if not broken_references and all(
-            len(rows) == len(document.get(name, ())) for name, rows in case.tables.items()
-        ):
-            problems += check_structure(case)
-            problems += check_fleet(case)
-            problems += find_doubts(case)
-            problems += find_fleet_doubts(case)
-        problems += (gap for gap in _missing(document, case) if not _is_reported(gap, unreadable))
+        unified = unify_labels(document)
+        problems += unified.warnings
+        problems += map(unified.as_typed, _check_tables(unified.document, unreadable))
     order = {name: position for position, name in enumerate(("", "settings", *TABLES))}
     problems.sort(key=lambda problem: (order[problem.table], problem.row or 0))
     errors, missing, warnings = (
@@ -60,6 +49,23 @@ def check_case(raw: Any) -> CaseReport:
         for severity in ("error", "missing", "warning")
     )
     return CaseReport(document, errors, missing, warnings)
+
+
+def _check_tables(document: Document, unreadable: set[tuple[str, int | None, str | None]]) -> list[Problem]:
+    case = Case.freeze(_identified_rows(document))
+    broken_references = list(check_references(document, case))
+    problems = [*broken_references]
+    problems += check_rows(document, case)
+    problems += check_agreement(document, case)
+    problems += check_fleet_rows(document, unreadable)
+    problems += check_money(case)
+    if not broken_references and all(len(rows) == len(document.get(name, ())) for name, rows in case.tables.items()):
+        problems += check_structure(case)
+        problems += check_fleet(case)
+        problems += find_doubts(case)
+        problems += find_fleet_doubts(case)
+    problems += (gap for gap in _missing(document, case) if not _is_reported(gap, unreadable))
+    return problems
 
 
 def load_case(raw: Any) -> Case:

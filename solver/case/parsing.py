@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
-from solver.case.case import Document
+from solver.case.case import EXACT_LABELS, Document
 from solver.case.columns import BadValue, Table, quoted
 from solver.case.problems import Problem
 from solver.case.tables import FORMAT, SETTINGS, TABLES
@@ -24,7 +24,9 @@ def parse_document(raw: Any) -> tuple[Document, list[Problem]]:
     for name, content in raw.items():
         if name == "format" or content is None:
             continue
-        if name == "settings":
+        if name == EXACT_LABELS and content is True:
+            document[name] = True
+        elif name == "settings":
             document[name] = _parse_rows(SETTINGS, [(None, content)], problems)[0]
         elif name not in TABLES:
             message = f"The table {quoted(name)} is not known and is not used."
