@@ -17,8 +17,9 @@ from lora_web.cases.findings import note_import
 from lora_web.cases.models import Case
 from lora_web.cases.storage import create_case, load_document, save_document
 from lora_web.imports.forms import Refused, checked_sources
+from lora_web.imports.models import Layout
 from lora_web.imports.wording import for_the_page
-from lora_web.spreadsheets import Reading, Source, read_inputs
+from lora_web.spreadsheets import Reading, SavedLayout, Source, read_inputs
 from lora_web.spreadsheets.case_file import parse_case_file
 from lora_web.spreadsheets.guesses import QUESTION, UNUSED_CHOICE, listed
 from lora_web.spreadsheets.source import Unreadable
@@ -32,9 +33,10 @@ _FORM = {
             "files": {
                 "type": "array",
                 "items": {"type": "string", "format": "binary"},
-                "description": "Read in order.",
+                "description": "Read in order. The file of a saved layout may be among them.",
             },
             "choices": {"type": "string", "description": "A JSON object: the `key` of a guess, and the value to use."},
+            "layout": {"type": "string", "description": "The name of a layout that you saved in a preview."},
         },
     }
 }
@@ -56,6 +58,9 @@ class ReadingSerializer(serializers.Serializer[Any]):
     changes = serializers.DictField(
         child=serializers.DictField(child=serializers.IntegerField()),
         help_text="By table, how many rows are `added`, `changed` and `removed`. Empty unless `can_save`.",
+    )
+    layout = serializers.JSONField(
+        allow_null=True, help_text="The choices that hold for other files with these headers, as a layout's file."
     )
     problem_count = serializers.IntegerField()
     problems = ProblemSerializer(many=True, help_text=f"The first {MOST_LISTED}, errors first.")
@@ -81,7 +86,7 @@ class NewUpload(_Upload):
     def post(self, request: Request) -> Response:
         """Questions and errors give 400, unless it is a preview."""
         is_preview, sources = self.query()["preview"], _sources(request)
-        reading = read_inputs(sources, _choices(request))
+        reading = read_inputs(sources, _choices(request), layouts=_layouts(request))
         if is_preview:
             return _answer(request, reading)
         _require_sound(reading)
@@ -97,7 +102,7 @@ class CaseUpload(_Upload):
         case, query = get_case(request, case_id, "edit"), self.query()
         base = load_document(case)
         require_revision(case, query["revision"])
-        reading = read_inputs(_sources(request), _choices(request), base)
+        reading = read_inputs(_sources(request), _choices(request), base, _layouts(request))
         if query["preview"]:
             return _answer(request, reading)
         _require_sound(reading)
@@ -108,15 +113,26 @@ class CaseUpload(_Upload):
 
 
 def _sources(request: Request) -> list[Source]:
-    stray = [name for name in request.POST if name != "choices"] + [name for name in request.FILES if name != "files"]
+    stray = [name for name in request.POST if name not in ("choices", "layout")]
+    stray += [name for name in request.FILES if name != "files"]
     if stray:
-        raise invalid(stray[0], "Send files as `files`, and text as `choices`.")
+        raise invalid(stray[0], "Send files as `files`, and text as `choices` or `layout`.")
     if not request.FILES:
         raise invalid("files", "Send at least one file.")
     try:
         return checked_sources(request.FILES.getlist("files"))
     except Refused as fault:
         raise Refusal(413, faults=[("files", str(fault))]) from None
+
+
+def _layouts(request: Request) -> list[SavedLayout]:
+    saved = (
+        {each.name: each for each in Layout.objects.filter(owner=user_of(request))} if "layout" in request.POST else {}
+    )
+    names = request.POST.getlist("layout")
+    if not saved.keys() >= set(names):
+        raise invalid("layout", f"You have no layout of that name. Yours are: {listed(saved, most=50) or 'none'}.")
+    return [saved[name].saved for name in names]
 
 
 def _choices(request: Request) -> dict[str, str]:
@@ -156,6 +172,7 @@ def _answer(request: Request, reading: Reading, saved: Case | None = None, statu
         "can_save": can_save,
         "guesses": GuessSerializer(reading.guesses, many=True).data,
         "changes": changes,
+        "layout": settled.as_data() if (settled := reading.layout("unnamed")).sheets else None,
         "problem_count": len(problems),
         "problems": ProblemSerializer(problems[:MOST_LISTED], many=True).data,
     }

@@ -50,6 +50,12 @@ def checked_sources(
 class ChoiceForm(forms.Form):
     key = forms.CharField(max_length=LONGEST_TEXT, strip=False)
     value = forms.CharField(max_length=100_000, required=False)
+    blank = forms.BooleanField(required=False)
+    """A cell is to be left blank, whereas a blank value goes back to the guess."""
+
+    @property
+    def choice(self) -> str | None:
+        return "" if self.cleaned_data["blank"] else self.cleaned_data["value"] or None
 
 
 class SaveForm(forms.Form):
@@ -58,6 +64,7 @@ class SaveForm(forms.Form):
     revision = forms.IntegerField(min_value=0, max_value=2**31 - 1)
     case_revision = forms.IntegerField(min_value=0, max_value=2**31 - 1, required=False)
     name = forms.CharField(required=False)
+    layout_name = forms.CharField(max_length=200, required=False)
 
     def clean_name(self) -> Any:
         try:

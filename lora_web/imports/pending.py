@@ -13,9 +13,9 @@ from lora_web.cases.findings import note_import
 from lora_web.cases.models import Case
 from lora_web.cases.storage import create_case, load_document, save_document
 from lora_web.imports.forms import Refused
-from lora_web.imports.models import Upload, UploadedFile
+from lora_web.imports.models import Layout, Upload, UploadedFile
 from lora_web.imports.wording import for_the_page
-from lora_web.spreadsheets import Reading, Source, read_inputs
+from lora_web.spreadsheets import Reading, SavedLayout, Source, read_inputs
 
 KEPT_FOR = timedelta(days=1)
 KEPT_PER_USER = 10
@@ -60,8 +60,8 @@ def remove_file(upload: Upload, file_id: int) -> None:
 
 
 @transaction.atomic
-def choose(upload: Upload, key: str, value: str) -> None:
-    """A blank value goes back to the guess. Corrections that rested on the old value go with it."""
+def choose(upload: Upload, key: str, value: str | None) -> None:
+    """None goes back to the guess. Corrections that rested on the old value go with it."""
     _lock(upload)
     topic, _, scope = key.partition(":")
 
@@ -72,7 +72,33 @@ def choose(upload: Upload, key: str, value: str) -> None:
         return topic == "column" and other == f"unit:{scope}"
 
     kept = {other: chosen for other, chosen in upload.choices.items() if other != key and not is_outdated(other)}
-    _revise(upload, kept | ({key: value} if value else {}))
+    _revise(upload, kept | ({key: value} if value is not None else {}))
+
+
+@transaction.atomic
+def use_layout(upload: Upload, layout: Layout | None) -> None:
+    _lock(upload)
+    Upload.objects.filter(pk=upload.pk).update(layout=layout)
+    _revise(upload, upload.choices)
+
+
+@transaction.atomic
+def forget_layout(layout: Layout) -> None:
+    _outdate_previews(layout)
+    layout.delete()
+
+
+def _remember(owner: User, settled: SavedLayout) -> None:
+    layout, is_new = Layout.objects.get_or_create(
+        owner=owner, name=settled.name, defaults={"content": settled.as_data()}
+    )
+    if not is_new:
+        _outdate_previews(layout)
+        Layout.objects.filter(pk=layout.pk).update(content=settled.on_top_of(layout.saved).as_data())
+
+
+def _outdate_previews(layout: Layout) -> None:
+    Upload.objects.filter(layout=layout).update(revision=F("revision") + 1)
 
 
 @transaction.atomic
@@ -93,10 +119,13 @@ def _revise(upload: Upload, choices: dict[str, str]) -> None:
 def read(upload: Upload) -> Reading:
     """On top of the case as it is now, whose revision `upload.case` names afterwards."""
     sources = [Source(file.name, bytes(file.content)) for file in upload.files.all()]
-    return read_inputs(sources, upload.choices, load_document(upload.case) if upload.case else None)
+    base = load_document(upload.case) if upload.case else None
+    return read_inputs(sources, upload.choices, base, [upload.layout.saved] if upload.layout else [])
 
 
-def save(upload: Upload, reading: Reading, revision: int, case_revision: int | None, name: str | None) -> Case:
+def save(
+    upload: Upload, reading: Reading, revision: int, case_revision: int | None, name: str | None, layout_name: str = ""
+) -> Case:
     """Raises `Refused` unless the reading is sound, and is the one that the preview of these revisions showed."""
     case = upload.case
     changed = "has changed since the preview. This is the preview as it is now: check it, then save again."
@@ -107,6 +136,8 @@ def save(upload: Upload, reading: Reading, revision: int, case_revision: int | N
         _lock(upload)
         if revision != upload.revision or not Upload.objects.filter(pk=upload.pk, revision=revision).delete()[0]:
             raise Refused(f"The upload {changed}")
+        if layout_name and (settled := reading.layout(layout_name)).sheets:
+            _remember(upload.owner, settled)
         if case is None:
             settings = reading.document.get("settings", {}) | ({"name": name} if name else {})
             case = create_case(upload.owner, reading.document | {"settings": settings}, origin)

@@ -11,12 +11,14 @@ from lora_web.reports.formats import as_entered, readable
 from lora_web.reports.problems import grouped
 from lora_web.spreadsheets import Change, Reading, SheetPreview
 from lora_web.spreadsheets.cells import column_letter
+from lora_web.spreadsheets.corrections import CORRECTED
 from lora_web.spreadsheets.merging import UNMATCHED
 from solver.facade.inputs import CONVERTED, SETTINGS, TABLES
 
 TREE_PAGE = 200
 LISTED_CHANGES = 50
 _LISTED_ROWS = 20
+_LISTED_CELLS = 20
 _MOST_SHEETS_OPEN = 2
 _MOST_WARNINGS_OPEN = 2
 _DEEPEST_INDENT = 6
@@ -25,19 +27,27 @@ _DEFINITIONS = {SETTINGS.name: SETTINGS, **TABLES}
 
 def preview_of(reading: Reading, is_new_case: bool, tree_page: str | None) -> dict[str, Any]:
     of_sheets = {guess.key for sheet in reading.sheets for guess in sheet.guesses}
-    of_columns = ("column", "unit")
+    listed_elsewhere = ("column", "unit", "cell")
     is_readable = not reading.errors
     few = sum(sheet.table is not None for sheet in reading.sheets) <= _MOST_SHEETS_OPEN
-    warnings = grouped(for_the_page(each for each in reading.warnings if each.kind != UNMATCHED))
+    warnings = grouped(for_the_page(each for each in reading.warnings if each.kind not in (UNMATCHED, CORRECTED)))
+    cells = list({cell.key: cell for cell in reversed(reading.faulty_cells)}.values())[::-1][:_LISTED_CELLS]
+    mendable = {cell.error for cell in cells}
     return {
         "can_save": is_readable,
         "questions": reading.questions,
-        "errors": grouped(for_the_page(reading.errors)),
+        "errors": grouped(for_the_page(each for each in reading.errors if each not in mendable)),
+        "cells": cells,
+        "corrections": [each for each in reading.guesses if each.topic == "cell"],
+        "layouts_used": list(dict.fromkeys(layout.name for layout in reading.layouts_used)),
+        "can_remember": bool(reading.layout("").sheets),
         "missing": grouped(for_the_page(reading.missing)) if is_readable else [],
         "unmatched": grouped(for_the_page(reading.unmatched)),
         "warnings": warnings,
         "frequent_warnings": [group for group in warnings if group["count"] > _MOST_WARNINGS_OPEN],
-        "general": [each for each in reading.guesses if each.key not in of_sheets and each.topic not in of_columns],
+        "general": [
+            each for each in reading.guesses if each.key not in of_sheets and each.topic not in listed_elsewhere
+        ],
         "sheets": [_sheet(sheet, len(reading.sheets) == 1 or (few and bool(sheet.table))) for sheet in reading.sheets],
         "counts": [(table.label, len(rows)) for name, table in TABLES.items() if (rows := reading.document.get(name))],
         "name": reading.document.get("settings", {}).get("name", ""),

@@ -11,5 +11,6 @@ _namespaced = [
     path("uploads/<int:upload_id>/save/", views.save, name="save"),
     path("uploads/<int:upload_id>/discard/", views.discard, name="discard"),
     path("uploads/<int:upload_id>/findings.csv", views.findings, name="findings"),
+    path("layouts/<int:layout_id>/", views.layout, name="layout"),
 ]
 urlpatterns = [path("upload/", views.start, name="upload"), path("", include((_namespaced, "imports")))]

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import wraps
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from lora_web.access.rights import get_case
 from lora_web.accounts.guards import user_of
 from lora_web.imports import pending
 from lora_web.imports.forms import LIMITS, ChoiceForm, Refused, SaveForm, sources_in
-from lora_web.imports.models import Upload
+from lora_web.imports.models import Layout, Upload
 from lora_web.imports.preview import describe, preview_of
 from lora_web.imports.wording import for_the_page
 from lora_web.spreadsheets.csv_export import write_csv
@@ -30,7 +30,8 @@ def start(request: HttpRequest, case_id: int | None = None) -> HttpResponse:
         (upload, ", ".join(upload.files.values_list("name", flat=True)))
         for upload in pending.uploads_of(user_of(request)).filter(case=case).order_by("-changed")
     ]
-    context = {"case": case, "refusal": refusal, "waiting": waiting, "limits": LIMITS}
+    layouts = Layout.objects.filter(owner=user_of(request))
+    context = {"case": case, "refusal": refusal, "waiting": waiting, "layouts": layouts, "limits": LIMITS}
     return render(request, "imports/upload.html", context, status=400 if refusal else 200)
 
 
@@ -54,8 +55,11 @@ def _with_upload(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespons
 
 
 def _show(request: HttpRequest, upload: Upload, refusal: str = "", status: int = 200) -> HttpResponse:
+    reading = pending.read(upload)
+    saved = Layout.objects.filter(owner=upload.owner)
     context = {
-        **preview_of(pending.read(upload), upload.case is None, request.GET.get("page")),
+        "offered": [] if reading.layouts_used else [each.name for each in saved if each.saved.fits(reading.sheets)],
+        **preview_of(reading, upload.case is None, request.GET.get("page")),
         "upload": upload,
         "case": upload.case,
         "files": upload.files.values_list("pk", "name"),
@@ -77,8 +81,11 @@ def choose(request: HttpRequest, upload: Upload) -> HttpResponse:
     form = ChoiceForm(request.POST)
     if "reset" in request.POST:
         pending.forget_choices(upload)
+    elif "layout" in request.POST:
+        named = Layout.objects.filter(owner=upload.owner, name=request.POST["layout"].replace("\0", ""))
+        pending.use_layout(upload, named.first())
     elif form.is_valid():
-        pending.choose(upload, form.cleaned_data["key"], form.cleaned_data["value"])
+        pending.choose(upload, form.cleaned_data["key"], form.choice)
     else:
         return _show(request, upload, "That correction is too long, or is not plain text.", 400)
     return redirect(upload)
@@ -110,7 +117,7 @@ def save(request: HttpRequest, upload: Upload) -> HttpResponse:
     try:
         return redirect(pending.save(upload, pending.read(upload), **form.cleaned_data))
     except Refused as fault:
-        upload.refresh_from_db(fields=["choices", "revision"])
+        upload.refresh_from_db(fields=["choices", "revision", "layout"])
         return _show(request, upload, str(fault), 409)
 
 
@@ -137,3 +144,13 @@ def findings(request: HttpRequest, upload: Upload) -> HttpResponse:
     if upload.case and not reading.errors:
         rows += [("change", each.kind, "", each.table, each.row, "", describe(each), "") for each in reading.changes]
     return download(write_csv(rows), "upload findings", "csv")
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def layout(request: HttpRequest, layout_id: int) -> HttpResponse:
+    """Its file; a POST deletes it."""
+    found = get_object_or_404(Layout, owner=user_of(request), pk=layout_id)
+    if request.method != "POST":
+        return download(found.saved.as_file(), f"{found.name} layout", "json")
+    pending.forget_layout(found)
+    return redirect("upload")

@@ -21,6 +21,10 @@ CONTROLS = {
     "system-row": "The top row",
     "mode": "Mode",
     "match": "Rows are matched by",
+    "quantities": "Its quantities are",
+    "blank-parents": "A blank parent means",
+    "mode-rates": "A row's failure rate is that of",
+    "pool-parts": "One part number is",
     "operating-hours": "Operating hours a year",
     "currency": "Currency",
 }

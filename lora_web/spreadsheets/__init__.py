@@ -5,6 +5,7 @@ from lora_web.spreadsheets.findings import Finding, Place
 from lora_web.spreadsheets.guesses import Choices, Guess
 from lora_web.spreadsheets.preview import Branch, Change, ColumnPreview, SheetPreview
 from lora_web.spreadsheets.reading import Reading, read_inputs
+from lora_web.spreadsheets.saved_layout import SavedLayout
 from lora_web.spreadsheets.source import MOST_BYTES, SUFFIXES, Source
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "Guess",
     "Place",
     "Reading",
+    "SavedLayout",
     "SheetPreview",
     "Source",
     "read_inputs",

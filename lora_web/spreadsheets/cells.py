@@ -42,6 +42,10 @@ class Grid:
     hidden_rows: set[int] = field(default_factory=set)
     delimiter: str = ""
     """Empty for a workbook."""
+    indents: dict[tuple[int, int], int] = field(default_factory=dict)
+    """By row and column from 0: the spaces that were stripped from the start of a cell, or its indent as spaces."""
+    row_groups: dict[int, int] = field(default_factory=dict)
+    """By row from 0: how many groups of the sheet's outline it is in."""
 
 
 def shown(cell: Cell) -> str:
@@ -53,6 +57,10 @@ def shown(cell: Cell) -> str:
         # Spreadsheets show 15 digits, which hides the binary noise in a calculated 1.1 + 0.1.
         return format(Decimal(f"{cell:.15g}"), "f")
     return cell.shown
+
+
+def leading_spaces(text: str) -> int:
+    return len(text[: len(text) - len(text.lstrip())].expandtabs(4))
 
 
 def column_letter(position: int) -> str:

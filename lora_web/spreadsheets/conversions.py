@@ -2,19 +2,18 @@
 
 from collections.abc import Mapping
 
+from lora_web.spreadsheets.entries import Entry, Origin, Tables
 from lora_web.spreadsheets.findings import Place
 from lora_web.spreadsheets.guesses import Notes, Scope, listed
-from lora_web.spreadsheets.merging import Tables
-from lora_web.spreadsheets.sheet import Entry, Origin
 from lora_web.spreadsheets.units import CURRENCY_SIGNS
 from solver.facade.inputs import CONVERTED, ENTERED, SETTINGS, TABLES, YEARLY, HourlyRate
 
-_EVERYTHING = Scope(Place())
+EVERYTHING = Scope(Place())
 
 
-def _settings(tables: Tables) -> Entry:
+def settings_of(tables: Tables) -> Entry:
     if not tables.get(SETTINGS.name):
-        tables[SETTINGS.name] = [Entry({}, Origin(_EVERYTHING), None)]
+        tables[SETTINGS.name] = [Entry({}, Origin(EVERYTHING), None)]
     return tables[SETTINGS.name][0]
 
 
@@ -35,11 +34,13 @@ def settle_operating_hours(tables: Tables, notes: Notes) -> None:
     hourly = [entry for entry in tables.get("components", ()) if ENTERED in entry.values and entry.place(ENTERED).file]
     if not hourly:
         return
-    settings, column = _settings(tables), SETTINGS["operating_hours"]
+    settings, column = settings_of(tables), SETTINGS["operating_hours"]
     given = settings.values.get(column.name)
+    if given is not None:
+        notes.forget("operating-hours", "")
     reason = "An MTBF in hours or a rate per hour becomes failures a year through the hours that a system runs."
     guess = notes.settle(
-        "operating-hours", _EVERYTHING, "Operating hours a year", {}, str(given or f"{column.default:g}"), reason
+        "operating-hours", EVERYTHING, "Operating hours a year", {}, str(given or f"{column.default:g}"), reason
     )
     if guess.chosen:
         settings.values[column.name] = guess.value
@@ -55,7 +56,7 @@ def settle_currency(tables: Tables, signs: Mapping[str, Place], notes: Notes) ->
     """`signs` are those seen in the sheets, each with its first place."""
     if not signs:
         return
-    settings = _settings(tables)
+    settings = settings_of(tables)
     meanings = {sign: CURRENCY_SIGNS.get(sign, (sign.upper(),)) for sign in signs}
     sources = [f"{sign.upper()} ({place})" for sign, place in signs.items()]
     label = settings.values.get("currency") or (SETTINGS["currency"].default if _holds_money(tables) else None)
@@ -66,9 +67,10 @@ def settle_currency(tables: Tables, signs: Mapping[str, Place], notes: Notes) ->
     shared = [code for code in codes if all(code in meaning for meaning in meanings.values())]
     reason = f"Money is given in {listed(sources)}."
     if not shared:
+        notes.forget("currency", "")
         reason += " Nothing is converted: convert the figures first, unless they are all in one currency after all."
     options = {code: code for code in codes}
-    guess = notes.settle("currency", _EVERYTHING, "Currency", options, shared[0] if shared else None, reason)
+    guess = notes.settle("currency", EVERYTHING, "Currency", options, shared[0] if shared else None, reason)
     if guess.value and (guess.chosen or label is None) and guess.value != (label or SETTINGS["currency"].default):
         settings.values["currency"] = guess.value
         if not guess.chosen:

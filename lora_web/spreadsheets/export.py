@@ -12,6 +12,7 @@ from solver.facade.inputs import SETTINGS, TABLES, Column, Document, Table
 
 GUIDE_SHEET = "Read me"
 REQUIRED_TABLES = ("locations", "components")
+TEMPLATE_SETTINGS = {"pool_parts": True}
 _INTRODUCTION = (
     "Fill in two sheets: locations and components. All other sheets may stay empty.",
     "Dark headers are needed to solve. A blank cell takes the value given below. Point at a header for its help.",
@@ -58,7 +59,7 @@ def _as_json(value: Any) -> str:
 
 
 def write_template() -> bytes:
-    return write_case_workbook({})
+    return write_case_workbook({SETTINGS.name: TEMPLATE_SETTINGS})
 
 
 def write_case_workbook(document: Document) -> bytes:

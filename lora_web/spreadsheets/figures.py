@@ -20,6 +20,8 @@ _FIGURE = re.compile(
 )
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([, '])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
 _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([. '])\d{3}(\2\d{3})*)(,\d+)?")
+_DIVISORS = dict.fromkeys(("e", "ea", "each", "pc", "pcs", "piece", "unit", "st", "stk", "stück", "stuk"), "1")
+_DIVISORS |= {"c": "100", "hundred": "100", "m": "1000", "k": "1000", "thousand": "1000"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,3 +93,9 @@ def settle_decimal_mark(
         other = "comma" if likely == "point" else "point"
         notes.warn("Decimal mark assumed", scope.place, message, f"If that is wrong, use {guess.option(other)}.")
     return guess.value, guess.chosen
+
+
+def divisor_text(text: str) -> str:
+    """The figure in a price unit such as "per 100", "/1000" or "each". The trade writes C for 100 and M for 1,000."""
+    rest = re.sub(r"^(per|pro|je|par|por|/) ?", "", text.lower())
+    return _DIVISORS.get(rest.rstrip("."), rest)

@@ -85,6 +85,7 @@ class Notes:
         self._choices = {key: str(value).strip() for key, value in choices.items()}
         self._keys = {key.casefold(): key for key in choices}
         self._used: set[str] = set()
+        self._recalled: dict[str, str] = {}
         self.guesses: list[Guess] = []
         self.findings: list[Finding] = []
         self.incomplete = False
@@ -96,12 +97,38 @@ class Notes:
             if (key := wanted if wanted in self._choices else self._keys.get(wanted.casefold())) is not None:
                 self._used.add(key)
                 return self._choices[key]
-        return None
+        return next(
+            (self._recalled[key] for name in scope.names if (key := f"{topic}:{name}".casefold()) in self._recalled),
+            None,
+        )
+
+    def scopes_of(self, topic: str) -> list[str]:
+        """The names under which the user made choices of this topic."""
+        return [key.partition(":")[2] for key in self._choices if key.partition(":")[0] == topic]
+
+    def recall(self, topic: str, name: str, value: str) -> None:
+        """A choice from a saved layout. It yields to the user's own, and need not apply to anything."""
+        self._recalled[f"{topic}:{name}".casefold()] = value
+
+    def forget(self, topic: str, name: str) -> None:
+        self._recalled.pop(f"{topic}:{name}".casefold(), None)
 
     def settle(
-        self, topic: str, scope: Scope, label: str, options: Mapping[str, str], guess: str | None, reason: str = ""
+        self,
+        topic: str,
+        scope: Scope,
+        label: str,
+        options: Mapping[str, str],
+        guess: str | None,
+        reason: str = "",
+        most: int = 11,
     ) -> Guess:
-        """The user's choice, or else the guess. Without either it is a question, which counts as an error."""
+        """The user's choice, or else the guess. Without either it is a question, which counts as an error.
+
+        The question's remedy names the first `most` options.
+        """
+        if options and self._recalled.get(f"{topic}:{scope.names[0]}".casefold(), "") not in options:
+            self.forget(topic, scope.names[0])
         value = choice = self.choice(topic, scope)
         if choice is None:
             value = guess
@@ -114,7 +141,7 @@ class Notes:
             self.incomplete = True
             first, *others = options
             remedy = f"Settle it with {settled.option(first)}" + (
-                f", or choose {listed(others, 'or', 10)}" * bool(others)
+                f", or choose {listed(others, 'or', most - 1)}" * bool(others)
             )
             self.error(QUESTION, scope.place, reason, f"{remedy}.")
         return settled

@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from lora_web.spreadsheets.entries import Entry
 from lora_web.spreadsheets.guesses import Notes
-from lora_web.spreadsheets.sheet import Entry
 from lora_web.spreadsheets.source import MOST_LEVELS, MOST_ROWS, too_large
 from solver.facade.inputs import find_cycles, quoted
 
@@ -56,6 +56,27 @@ def by_level(entries: Sequence[Entry], notes: Notes) -> list[Position]:
         positions.append(Position(entry, path[-1][1] if path else TOP))
         path.append((level, len(positions) - 1))
     return positions
+
+
+def by_indent(entries: Sequence[Entry], indents: Sequence[int]) -> list[Position]:
+    """A row is part of the nearest row above it that is indented less; below it, if a group ends with its heading."""
+    order = range(len(entries))
+    parents: dict[int, int] = {}
+    path: list[int] = []
+    for at in order if indents[0] == min(indents) else reversed(order):
+        while path and indents[path[-1]] >= indents[at]:
+            path.pop()
+        parents[at] = path[-1] if path else TOP
+        path.append(at)
+    return [Position(entries[at], parents[at]) for at in order]
+
+
+def levels_under(tops: list[int], children: Mapping[int, list[int]]) -> list[list[int]]:
+    levels = []
+    while tops:
+        levels.append(tops)
+        tops = [child for top in tops for child in children.get(top, ())]
+    return levels
 
 
 def by_code(entries: Sequence[Entry], codes: Sequence[str], dotted: bool) -> tuple[list[Position], list[Entry]]:

@@ -9,8 +9,9 @@ from pathlib import PurePath
 from lora_web.spreadsheets.cells import Cell, Grid, shown
 from lora_web.spreadsheets.export import GUIDE_SHEET
 from lora_web.spreadsheets.guesses import IGNORE, Notes, Scope, listed
-from lora_web.spreadsheets.headers import assign_fields, match_header
-from lora_web.spreadsheets.units import squeezed, words
+from lora_web.spreadsheets.headers import Match, fields_of, header_fields, match_header
+from lora_web.spreadsheets.roles import ROLES
+from lora_web.spreadsheets.vocabulary import squeezed, terms, words
 from solver.facade.inputs import SETTINGS, TABLES
 
 LAYOUTS = (
@@ -21,9 +22,11 @@ KEYS = {"id", "part_number", "name"}
 STRUCTURE = {"parent", "level"}
 _OPTIONS = {table.name: table.label for table in (*TABLES.values(), SETTINGS)} | {IGNORE: "Do not read it"}
 _HEADER_SEARCH_ROWS = 50
+_NOT_KNOWN = "No row has headers that are known."
 _HINTS = {
     "components": {"components", "bom", "parts", "pbs", "lsar", "product", "breakdown", "prices", "reliability"},
     "locations": {"locations", "sites", "network", "bases", "depots"},
+    "inventory": {"inventory", "stock", "warehouse", "stores"},
     "resources": {"resources", "tools", "testers"},
 }
 
@@ -40,6 +43,8 @@ class Layout:
     named: bool = False
     """The sheet or file has the table's own name."""
     reason: str = ""
+    weight: float = 0
+    """How well the headers fit: one for each, and less for one that could mean something else."""
 
     @property
     def is_ours(self) -> bool:
@@ -50,12 +55,16 @@ class Layout:
         )
 
 
+def filled_sheets(grids: Sequence[Grid], file: Scope) -> list[tuple[Grid, Scope]]:
+    filled = [grid for grid in grids if any(cell != "" for row in grid.rows for cell in row)]
+    return [(grid, file.sheet(grid.name, len(filled) == 1)) for grid in filled]
+
+
 def find_layouts(grids: Sequence[Grid], file: Scope, notes: Notes) -> list[Layout]:
     """One for each sheet with cells; the sheet that gives a table its rows comes before those that add to it."""
-    filled = [grid for grid in grids if any(cell != "" for row in grid.rows for cell in row)]
-    only_one = len(filled) == 1
-    proposals = [_propose(grid, file.sheet(grid.name, only_one), only_one) for grid in filled]
-    proposals = _without_surplus(proposals)
+    filled = filled_sheets(grids, file)
+    proposals = [_propose(grid, scope, len(filled) == 1) for grid, scope in filled]
+    proposals = _with_likeliest(_without_surplus(proposals))
     layouts = [_settle(proposal, notes) for proposal in proposals]
     tables = [guess for guess in notes.guesses if guess.topic == "table" and guess.place.file == file.place.file]
     if not layouts:
@@ -73,8 +82,9 @@ def find_layouts(grids: Sequence[Grid], file: Scope, notes: Notes) -> list[Layou
     return sorted(layouts, key=_precedence)
 
 
-def _precedence(layout: Layout) -> tuple[bool, bool, bool]:
-    return not layout.named, not layout.fields & STRUCTURE, "quantity" not in layout.fields
+def _precedence(layout: Layout) -> tuple[bool, ...]:
+    is_list = "quantity" in layout.fields
+    return not layout.named, not layout.fields & STRUCTURE, not is_list
 
 
 def _propose(grid: Grid, scope: Scope, only_one: bool) -> Layout:
@@ -87,15 +97,17 @@ def _propose(grid: Grid, scope: Scope, only_one: bool) -> Layout:
     for table in (*TABLES, SETTINGS.name):
         if any(squeezed(title) in (squeezed(table), squeezed(table).removesuffix("s")) for title in titles):
             return replace(_as_table(ignored, table), named=True, reason="It has the table's name.")
-    hints = {word for title in titles for word in words(title)}
-    candidates = [layout for table in TABLES if _is_plausible(layout := _as_table(ignored, table))]
+    hints = {word for title in titles for word in (*words(title), *terms(title))}
+    candidates = [layout for table in TABLES if _is_plausible(layout := _as_table(ignored, table), hints)]
+    if stock := [layout for layout in candidates if layout.table == "inventory"]:
+        return replace(stock[0], reason="It is a stock list.")
     if _lists_settings(grid) > max((len(layout.fields) - 2 for layout in candidates), default=0):
         return replace(ignored, table=SETTINGS.name, reason="It lists settings.")
     if not candidates:
-        return replace(ignored, reason="No row has headers that are known.")
+        return replace(ignored, reason=_NOT_KNOWN)
 
-    def score(layout: Layout) -> tuple[int, bool]:
-        return len(layout.fields), bool(hints & _HINTS.get(layout.table or "", set(words(layout.table or ""))))
+    def score(layout: Layout) -> tuple[float, bool]:
+        return layout.weight, bool(hints & _HINTS.get(layout.table or "", set(words(layout.table or ""))))
 
     best, *equals = (layout for layout in candidates if score(layout) == max(map(score, candidates)))
     if equals:
@@ -106,32 +118,42 @@ def _propose(grid: Grid, scope: Scope, only_one: bool) -> Layout:
     return replace(best, reason="Its headers fit this table best.")
 
 
-def _top_rows(grid: Grid) -> list[tuple[int, list[Cell]]]:
+def top_rows(grid: Grid) -> list[tuple[int, list[Cell]]]:
     filled = ((number, row) for number, row in enumerate(grid.rows) if any(cell != "" for cell in row))
     return list(islice(filled, _HEADER_SEARCH_ROWS))
 
 
 def _first_full_row(grid: Grid) -> int:
-    counts = {number: sum(cell != "" for cell in row) for number, row in _top_rows(grid)}
+    counts = {number: sum(cell != "" for cell in row) for number, row in top_rows(grid)}
     return next(number for number, count in counts.items() if count > max(counts.values()) / 2)
 
 
-def _fields(table: str, row: list[Cell]) -> frozenset[str]:
-    headers = [cell if isinstance(cell, str) else "" for cell in row]
-    return frozenset(match.field for match in assign_fields(table, headers).values())
+def _under(layout: Layout, table: str, header: int) -> Layout:
+    matches = header_fields(
+        table, [cell if isinstance(cell, str) else "" for cell in layout.grid.rows[header]]
+    ).values()
+    weight = round(sum(_weight(table, match) for match in matches), 1)
+    return replace(layout, table=table, header=header, fields=frozenset(each.field for each in matches), weight=weight)
+
+
+def _weight(table: str, match: Match) -> float:
+    if match.is_loose or (table == "components" and match.field in ROLES and match.field not in STRUCTURE):
+        return 0.4
+    # So that Id and Price stay those of components, though resources have a price too by now.
+    is_later = table in TABLES and max(TABLES[table].since_release, fields_of(table)[match.field].since_release) > 1
+    return 0.9 if is_later and table != "components" else 1
 
 
 def _as_table(layout: Layout, table: str) -> Layout:
-    found = {number: _fields(table, row) for number, row in _top_rows(layout.grid)}
-    header = max(found, key=lambda number: len(found[number]))
-    if len(found[header]) < 2:
-        header = _first_full_row(layout.grid)
-    return replace(layout, table=table, header=header, fields=found[header])
+    best = max((_under(layout, table, number) for number, _ in top_rows(layout.grid)), key=lambda each: each.weight)
+    return best if len(best.fields) > 1 else _under(layout, table, _first_full_row(layout.grid))
 
 
-def _is_plausible(layout: Layout) -> bool:
+def _is_plausible(layout: Layout, hints: set[str]) -> bool:
     if len(layout.fields) < 2:
         return False
+    if layout.table == "inventory":
+        return _is_stock_list(layout, hints)
     if layout.table == "components":
         return bool(layout.fields & KEYS)
     columns = TABLES[layout.table or ""].columns
@@ -141,19 +163,29 @@ def _is_plausible(layout: Layout) -> bool:
     return has_required and ("id" in layout.fields or len(layout.fields) == headers)
 
 
+def _is_stock_list(layout: Layout, hints: set[str]) -> bool:
+    """A bill of materials may show what is on hand too, but it has a structure or a quantity of its own."""
+    as_parts = _under(layout, "components", layout.header).fields
+    if not {"component", "quantity"} <= layout.fields or as_parts & {*STRUCTURE, "failure_rate"}:
+        return False
+    if "quantity" in as_parts:
+        return "location" in layout.fields and bool(hints & _HINTS["inventory"]) and not hints & _HINTS["components"]
+    return "location" in layout.fields or "price" not in as_parts
+
+
 def _lists_settings(grid: Grid) -> int:
-    """How many cells name a setting, other than those that any title block has."""
-    cells = (cell for _, row in _top_rows(grid) for cell in row[:20] if isinstance(cell, str) and cell)
-    found = {match.field for cell in cells for match in match_header(SETTINGS.name, cell)}
-    return len(found - {"name", "notes", "currency"})
+    """How many cells name a setting, other than those that any title block or column of units has."""
+    cells = (cell for _, row in top_rows(grid) for cell in row[:20] if isinstance(cell, str) and cell)
+    found = {match.field for cell in cells for match in match_header(SETTINGS.name, cell) if not match.is_loose}
+    return len(found - {"name", "notes", "currency", "years"})
 
 
 def _is_matrix(layout: Layout) -> bool:
     """Most columns are unknown and hold scattered counts or crosses."""
-    if layout.fields - KEYS:
+    if layout.fields - KEYS - {"system"}:
         return False
     body = [row for row in layout.grid.rows[layout.header + 1 :][:500] if any(row)]
-    known = assign_fields("components", [shown(cell) for cell in layout.grid.rows[layout.header]])
+    known = header_fields("components", [shown(cell) for cell in layout.grid.rows[layout.header]])
     filled, counts = Counter[int](), Counter[int]()
     for row in body:
         for position, text in enumerate(map(shown, row)):
@@ -173,7 +205,9 @@ def _without_surplus(proposals: list[Layout]) -> list[Layout]:
     kept = []
     for layout in proposals:
         leader = leaders[layout.table or IGNORE]
-        adds_figures = layout.fields - leader.fields - KEYS and not layout.fields & {*STRUCTURE, "quantity"}
+        new = layout.fields - leader.fields - KEYS - ROLES.keys()
+        is_list = layout.fields & STRUCTURE or ("quantity" in layout.fields and not new & {"price", "failure_rate"})
+        adds_figures = new and not is_list
         if is_our_workbook and not layout.named and layout.table != IGNORE:
             layout = replace(layout, table=IGNORE, reason="It does not have the name of a table.")
         elif layout.table not in (None, IGNORE) and leader is not layout and not adds_figures:
@@ -182,13 +216,27 @@ def _without_surplus(proposals: list[Layout]) -> list[Layout]:
     return kept
 
 
+def _with_likeliest(proposals: list[Layout]) -> list[Layout]:
+    """Where no sheet has headers that are known, the largest table is shown for the user to name its columns."""
+
+    def size(layout: Layout) -> int:
+        return sum(sum(cell != "" for cell in row) > 1 for row in layout.grid.rows[layout.header :])
+
+    unknown = [layout for layout in proposals if layout.reason == _NOT_KNOWN and size(layout) > 1]
+    if not unknown or any(layout.table != IGNORE for layout in proposals):
+        return proposals
+    largest = max(unknown, key=size)
+    likeliest = replace(_as_table(largest, "components"), reason="Its headers are not known; it may be a parts list.")
+    return [likeliest if layout is largest else layout for layout in proposals]
+
+
 def _settle(proposal: Layout, notes: Notes) -> Layout:
     scope, grid = proposal.scope, proposal.grid
     table = notes.settle("table", scope, "Table", _OPTIONS, proposal.table, proposal.reason).value
     if table is None or table in (IGNORE, SETTINGS.name):
         return replace(proposal, table=table)
     layout = proposal if table == proposal.table else replace(_as_table(proposal, table), named=False)
-    numbers = [number for number, _ in _top_rows(grid)]
+    numbers = [number for number, _ in top_rows(grid)]
     wanted = notes.choice("header-row", scope) or ""
     if wanted.isdecimal() and len(wanted) < 9 and 0 < int(wanted) <= len(grid.rows):
         numbers = sorted({*numbers, int(wanted) - 1})
@@ -196,4 +244,4 @@ def _settle(proposal: Layout, notes: Notes) -> Layout:
     header = notes.settle("header-row", scope, "Header row", options, str(layout.header + 1)).value
     if header is None:
         return replace(layout, table=None)
-    return replace(layout, header=int(header) - 1, fields=_fields(table, grid.rows[int(header) - 1]))
+    return _under(layout, table, int(header) - 1)

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from lora_web.spreadsheets.entries import Entry
 from lora_web.spreadsheets.guesses import Notes
-from lora_web.spreadsheets.sheet import Entry
 from solver.facade.inputs import TABLES, quoted
 
 

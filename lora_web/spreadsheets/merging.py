@@ -3,20 +3,24 @@
 from collections.abc import Sequence
 from typing import Any
 
+from lora_web.spreadsheets.entries import Entry, Sheet, Tables, column_of
 from lora_web.spreadsheets.findings import Place
 from lora_web.spreadsheets.guesses import Notes, listed
+from lora_web.spreadsheets.indentation import INDENT
 from lora_web.spreadsheets.layout import STRUCTURE
 from lora_web.spreadsheets.letter_case import respell
-from lora_web.spreadsheets.sheet import Entry, Sheet
+from lora_web.spreadsheets.matching import has_matches, index_by, settle_match
+from lora_web.spreadsheets.products import names_types
 from lora_web.spreadsheets.structure import build_components
 from solver.facade.inputs import SETTINGS, quoted
 
-Tables = dict[str, list[Entry]]
-"""The settings are a table of one row."""
-
 UNMATCHED = "Unmatched row"
 _MODES = {"replace": "Replace the table", "fill": "Fill columns of the rows that are there", "add": "Add its rows"}
-_MATCHES = {"id": "Id", "part_number": "Part number", "name": "Name"}
+_QUANTITIES = {
+    "keep": "Something else, such as a number to order: they are not used",
+    "replace": "Per parent: they replace those there",
+}
+_FIGURES = {"price", "failure_rate"}
 _FILLED_BY_KEY = ("components", "locations", "resources")
 
 
@@ -39,14 +43,15 @@ def merge_sheet(tables: Tables, sheet: Sheet, is_whole_case: bool, notes: Notes)
         if old and is_whole_case and table != SETTINGS.name:
             replace_table(tables, table, [], sheet.scope.place, notes)
         return
+    types = set(column_of(tables.get("system_types", ()), "id"))
     mode = _settle_mode(table, old, sheet, notes) if old else "replace"
     if mode == "fill" and table == SETTINGS.name:
         old[0].values |= sheet.entries[0].values
         old[0].filled_from |= {name: sheet.entries[0].place(name) for name in sheet.entries[0].values}
     elif mode == "fill":
-        _fill(old, sheet, notes)
+        _fill(old, sheet, _not_to_fill(sheet, types, notes), notes)
     elif mode is not None:
-        entries = build_components(sheet, notes) if table == "components" else sheet.entries
+        entries = build_components(sheet, types, notes) if table == "components" else sheet.entries
         if mode == "add":
             old += entries
         else:
@@ -62,70 +67,54 @@ def _settle_mode(table: str, old: list[Entry], sheet: Sheet, notes: Notes) -> st
     if (
         table not in _FILLED_BY_KEY
         or fields & STRUCTURE
+        or (INDENT in sheet.entries[0].values and "quantity" in fields)
         or (sheet.layout.named and (table != "components" or {"price", "failure_rate"} <= fields))
     ):
         likely = None if is_same_file else "replace"
     else:
-        has_matches = any(_hits(old, sheet, column, field) for column, field in _pairings(sheet))
-        is_list = "quantity" in fields or (table != "components" and not has_matches)
-        likely = "fill" if not is_list else None if has_matches or is_same_file else "replace"
+        matches = has_matches(old, sheet)
+        is_list = "quantity" in fields or (table != "components" and not matches)
+        # A quote or a prediction has quantities too, but it brings a figure that the table lacks.
+        completes = any(all(name not in entry.values for entry in old) for name in _FIGURES & fields)
+        likely = "fill" if not is_list or (matches and completes) else None if matches or is_same_file else "replace"
     reason = f"There are {table} already. Does this sheet replace them, or complete them?" * (likely is None)
     return notes.settle("mode", sheet.scope, "Mode", options, likely, reason).value
 
 
-def _pairings(sheet: Sheet) -> list[tuple[str, str]]:
-    """Each column that could tell which row is meant, with the field that it could be compared to."""
-    pairings = [("id", "id"), ("part_number", "part_number"), ("id", "part_number"), ("part_number", "id")]
-    return [(column, field) for column, field in pairings if sheet.has_values(column)] or [("name", "name")]
+def _not_to_fill(sheet: Sheet, types: set[str], notes: Notes) -> set[str]:
+    names = {"id", "level", INDENT}
+    if sheet.layout.table != "components":
+        return names
+    if sheet.has_values("system") and not names_types(sheet, types):
+        names.add("system")
+        message = "Its values are not the case's system types, so it is not used."
+        notes.warn("Column not read", sheet.entries[0].origin.place(None, "system"), message, "Add the types first.")
+    if sheet.has_values("quantity") and _FIGURES & sheet.headers.keys() and not sheet.has_our_headers:
+        guess = notes.settle("quantities", sheet.scope, "Its quantities are", _QUANTITIES, "keep")
+        if not guess.chosen:
+            message = "In a list of prices or rates this may be a number to order or a total, so it is not used."
+            remedy = f"If it is the quantity per parent, use {guess.option('replace')}."
+            notes.warn("Quantities not used", sheet.entries[0].origin.place(None, "quantity"), message, remedy)
+        if guess.value != "replace":
+            names.add("quantity")
+    return names
 
 
-def _index(old: Sequence[Entry], field: str) -> dict[Any, list[Entry]]:
-    index: dict[Any, list[Entry]] = {}
-    for entry in old:
-        if isinstance(key := entry.values.get(field), str | int):
-            index.setdefault(str(key).strip(), []).append(entry)
-    return index
-
-
-def _hits(old: Sequence[Entry], sheet: Sheet, column: str, field: str) -> int:
-    keys = {entry.values[column].casefold() for entry in sheet.entries if column in entry.values}
-    return sum(len(entries) for key, entries in _index(old, field).items() if key.casefold() in keys)
-
-
-def _settle_match(old: Sequence[Entry], sheet: Sheet, notes: Notes) -> tuple[str, str] | None:
-    pairings = _pairings(sheet)
-    hits = {pairing: _hits(old, sheet, *pairing) for pairing in pairings}
-    likely = max(pairings, key=hits.__getitem__)
-    if hits.get(("id", "id")) and sheet.has_values("part_number"):
-        # A price list numbers its own lines; those are ids only if the part numbers agree.
-        by_id = _index(old, "id")
-        pairs = ((row.values, target.values) for row in sheet.entries for target in by_id.get(row.values.get("id"), ()))
-        agree = all(
-            new.get("part_number") in (None, was.get("part_number", new.get("part_number"))) for new, was in pairs
-        )
-        likely = ("id", "id") if agree else ("part_number", "part_number")
-    options = {field: _MATCHES[field] for _, field in pairings}
-    field = notes.settle("match", sheet.scope, "Rows are matched by", options, likely[1]).value
-    if field is None:
-        return None
-    return likely if field == likely[1] else next(pairing for pairing in pairings if pairing[1] == field)
-
-
-def _fill(old: Sequence[Entry], sheet: Sheet, notes: Notes) -> None:
-    if not (match := _settle_match(old, sheet, notes)):
+def _fill(old: Sequence[Entry], sheet: Sheet, left_out: set[str], notes: Notes) -> None:
+    if not (match := settle_match(old, sheet, notes)):
         return
     column, field = match
-    index, words = _index(old, field), field.replace("_", " ")
+    index, words = index_by(old, field), field.replace("_", " ")
     respell(sheet.entries, column, index, notes)
     said: dict[tuple[Any, str], Entry] = {}
     unmatched, overwritten = [], dict[str, int]()
     for entry in sheet.entries:
-        key = entry.values.get(column)
-        if not (targets := index.get(key)):
+        key = entry.values.get(column, "")
+        if not key or not (targets := index.get(key)):
             unmatched.append(entry)
             continue
         for name, value in entry.values.items():
-            if name in (column, "id", "level"):
+            if name == column or name in left_out:
                 continue
             is_label = name in ("name", "part_number")
             if (first := said.setdefault((key, name), entry)).values[name] != value and not is_label:

@@ -34,6 +34,10 @@ class SheetPreview:
     rows_read: int = 0
     rows_ignored: Mapping[int, str] = field(default_factory=dict)
     """Row numbers, each with the reason."""
+    headers: tuple[str, ...] = ()
+    """The cells of the header row."""
+    signatures: frozenset[frozenset[str]] = frozenset()
+    """Of each row that could be the header, by which a saved layout knows the sheet."""
 
 
 @dataclass(frozen=True)

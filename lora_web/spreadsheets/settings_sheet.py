@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from lora_web.spreadsheets.cells import Cell, column_letter, shown
+from lora_web.spreadsheets.entries import Entry, Origin, Sheet
 from lora_web.spreadsheets.guesses import Notes, Scope
 from lora_web.spreadsheets.headers import fields_of, match_header
 from lora_web.spreadsheets.layout import Layout
-from lora_web.spreadsheets.sheet import Entry, Origin, Sheet
-from lora_web.spreadsheets.units import squeezed
 from lora_web.spreadsheets.values import FieldCells, ValueReader
+from lora_web.spreadsheets.vocabulary import squeezed
 from solver.facade.inputs import SETTINGS, quoted, suggest
 
 _Pair = tuple[str, Cell, int, int]
@@ -29,7 +29,7 @@ def read_settings(layout: Layout, notes: Notes) -> Sheet:
             notes.error("Duplicate row", here.at(number), f"{quoted(name)} is set twice.", "Keep one of the two.")
         else:
             fields[field] = FieldCells(columns[field], here, name, matches[0], [cell], [number])
-    is_ours = columns.keys() <= {name for name, *_ in pairs}
+    is_ours = {name for name in columns if columns[name].since_release == 1} <= {name for name, *_ in pairs}
     reader = ValueReader(scope, notes, layout.grid.delimiter, is_ours)
     values = zip(fields, reader.read(list(fields.values())), strict=True)
     places = {name: cells.scope.at(cells.numbers[0]) for name, cells in fields.items()}

@@ -1,98 +1,59 @@
 """One sheet with a header, read into rows of fields."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from difflib import get_close_matches
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
-from typing import Any
 
-from lora_web.spreadsheets.body import data_rows, read_headers
+from lora_web.spreadsheets.body import data_rows, ordinary_rows, read_headers
 from lora_web.spreadsheets.cells import Cell, column_letter, shown
-from lora_web.spreadsheets.findings import Place
-from lora_web.spreadsheets.guesses import IGNORE, Guess, Notes, Scope, listed
-from lora_web.spreadsheets.headers import assign_fields, fields_of, match_as, match_header
+from lora_web.spreadsheets.entries import Entry, Origin, Sheet
+from lora_web.spreadsheets.evidence import weigh
+from lora_web.spreadsheets.fields import settle_fields
+from lora_web.spreadsheets.guesses import IGNORE, Guess, Notes, Scope
+from lora_web.spreadsheets.headers import fields_of, match_as, without_line_marks
+from lora_web.spreadsheets.indentation import mark_indents, without_staircase
 from lora_web.spreadsheets.layout import KEYS, LAYOUTS, Layout
+from lora_web.spreadsheets.mapping import ColumnMap, Known
 from lora_web.spreadsheets.preview import SAMPLES, ColumnPreview
-from lora_web.spreadsheets.units import squeezed
+from lora_web.spreadsheets.profiles import Profile
+from lora_web.spreadsheets.roles import UNIT_SUFFIX
+from lora_web.spreadsheets.rows import apply_roles
 from lora_web.spreadsheets.values import FieldCells, ValueReader
+from lora_web.spreadsheets.vocabulary import squeezed
 from solver.facade.inputs import quoted
 
 
-@dataclass(frozen=True)
-class Origin:
-    """The sheet or case file that rows came from."""
-
-    scope: Scope
-    columns: Mapping[str, str] | None = None
-    """How the sheet labels each field's column; None for a case file."""
-
-    def place(self, row: int | None, name: str | None) -> Place:
-        column = name if self.columns is None else self.columns.get(name or "")
-        return Place(self.scope.place.file, self.scope.place.sheet, row, column or "")
-
-
-@dataclass
-class Entry:
-    """One row of a table, with where its values came from."""
-
-    values: dict[str, Any]
-    origin: Origin
-    number: int | None
-    filled_from: dict[str, Place] = field(default_factory=dict)
-
-    def place(self, name: str | None) -> Place:
-        return self.filled_from.get(name or "") or self.origin.place(self.number, name)
-
-
-@dataclass
-class Sheet:
-    layout: Layout
-    entries: list[Entry]
-    headers: dict[str, str]
-    """The squeezed header of each field that has a column."""
-    currencies: dict[str, Place]
-    columns: tuple[ColumnPreview, ...] = ()
-    rows_ignored: Mapping[int, str] = field(default_factory=dict)
-    is_sound: bool = True
-    """It has the columns without which its rows mean nothing."""
-
-    @property
-    def scope(self) -> Scope:
-        return self.layout.scope
-
-    def has_values(self, name: str) -> bool:
-        return name in self.headers and any(name in entry.values for entry in self.entries)
-
-
-def read_sheet(layout: Layout, notes: Notes) -> Sheet:
-    table, rows = layout.table or "", layout.grid.rows
+def read_sheet(layout: Layout, known: Known, notes: Notes) -> Sheet:
+    table = layout.table or ""
     headers, start = read_headers(layout)
-    repeats = Counter(header.casefold() for header in headers)
-    body = {
-        position: [row[position] if position < len(row) else "" for row in rows[start:]]
-        for position in range(len(headers))
-    }
-    scopes = {
-        position: layout.scope.column(column_letter(position), header, repeats[header.casefold()] > 1)
-        for position, header in enumerate(headers)
-        if header or any(cell != "" for cell in body[position])
-    }
-    guesses = _settle_fields(table, headers, scopes, body, notes)
-    positions = _positions(guesses, notes)
-    is_sound = _has_required(layout, positions, scopes, notes)
+    scopes = _column_scopes(layout, headers, start)
+    lines = without_line_marks(headers) if table == "components" else {}
+    names = dict(enumerate(headers)) | lines
+    ordinary = ordinary_rows(layout, start)
+    profiles = [
+        Profile(at, names[at], scope.place.column, _cells(layout, at, ordinary)) for at, scope in scopes.items()
+    ]
+    chosen = {at: choice.lower() for at, scope in scopes.items() if (choice := notes.choice("column", scope))}
+    mapping = ColumnMap(table, profiles, chosen, known)
+    if table == "components" and not layout.is_ours:
+        weigh(mapping, lines)
+    else:
+        mapping.assign()
+    guesses = settle_fields(mapping, scopes, notes)
+    original, (layout, positions) = layout, _positions(layout, start, guesses, notes)
+    is_sound = all(guess.value for guess in guesses.values()) and _has_required(layout, positions, scopes, notes)
     numbers, ignored = data_rows(layout, start, positions, notes) if is_sound else ([], {})
-    columns = fields_of(table)
-
-    def read_cells(position: int) -> list[Cell]:
-        return [body[position][number - 1 - start] for number in numbers] if is_sound else body[position]
-
-    fields = [
-        FieldCells(columns[name], scopes[at], headers[at], match_as(columns[name], table, headers[at]),
-                   read_cells(at) if is_sound else [], numbers)
-        for name, at in positions.items()
-    ]  # fmt: skip
-    squeezed_headers = {name: squeezed(headers[position]) for name, position in positions.items()}
+    columns, fields = fields_of(table), []
+    for name, at in positions.items():
+        match = match_as(columns[name], table, names[at])
+        if not match.unit and (total := mapping.units_from.get(at)):
+            match = replace(match, unit=total.unit, currency=total.currency, remark="")
+        cells = FieldCells(columns[name], scopes[at], headers[at], match, _cells(layout, at, numbers), numbers)
+        if (units := positions.get(name + UNIT_SUFFIX)) is not None:
+            cells.row_units = dict(zip(numbers, map(shown, _cells(layout, units, numbers)), strict=True))
+        fields.append(cells)
+    squeezed_headers = {name: squeezed(names[position]) for name, position in positions.items()}
     has_our_name = layout.named and squeezed_headers.get("id") == "id"
     reader = ValueReader(layout.scope, notes, layout.grid.delimiter, layout.is_ours, has_our_name)
     first_unit = len(notes.guesses)
@@ -101,74 +62,51 @@ def read_sheet(layout: Layout, notes: Notes) -> Sheet:
         Entry({name: value for name, value in zip(positions, values, strict=True) if value is not None}, origin, number)
         for number, *values in zip(numbers, *reader.read(fields), strict=True)
     ]
-    units = {guess.scope: guess for guess in notes.guesses[first_unit:]}
+    units_by_column = {guess.scope: guess for guess in notes.guesses[first_unit:]}
+    sampled = numbers if is_sound else ordinary
     previews = tuple(
-        ColumnPreview(column_letter(at), headers[at], _samples(read_cells(at)), guess, units.get(guess.scope))
+        ColumnPreview(
+            column_letter(at), headers[at], _samples(original, at, sampled), guess, units_by_column.get(guess.scope)
+        )
         for at, guess in guesses.items()
     )
-    return Sheet(layout, entries, squeezed_headers, reader.currencies, previews, ignored, is_sound)
+    sheet = Sheet(layout, entries, squeezed_headers, reader.currencies, previews, ignored, is_sound)
+    if table == "components" and entries:
+        mark_indents(sheet, positions)
+        apply_roles(sheet, notes)
+    return sheet
 
 
-def _samples(cells: list[Cell]) -> tuple[str, ...]:
-    return tuple(shown(cell)[:100] for cell in islice((cell for cell in cells if cell != ""), SAMPLES))
+def _column_scopes(layout: Layout, headers: Sequence[str], start: int) -> dict[int, Scope]:
+    """Of the columns that have a header or cells."""
+    repeats = Counter(header.casefold() for header in headers)
+    return {
+        at: layout.scope.column(column_letter(at), header, repeats[header.casefold()] > 1)
+        for at, header in enumerate(headers)
+        if header or any(at < len(row) and row[at] != "" for row in layout.grid.rows[start:])
+    }
 
 
-def _settle_fields(
-    table: str, headers: list[str], scopes: Mapping[int, Scope], body: Mapping[int, list[Cell]], notes: Notes
-) -> dict[int, Guess]:
-    options = {name: column.label for name, column in fields_of(table).items()} | {IGNORE: "Do not read it"}
-    chosen = {at: choice.lower() for at, scope in scopes.items() if (choice := notes.choice("column", scope))}
-    assigned = assign_fields(table, ["" if at in chosen else header for at, header in enumerate(headers)])
-    likely = {at: match.field for at, match in assigned.items() if match.field not in chosen.values()}
-    holders = {name: at for at, name in (likely | chosen).items()}
-    guesses, unknown = {}, []
-    for at, scope in scopes.items():
-        value: str | None = likely.get(at, IGNORE)
-        rivals = [holders[match.field] for match in match_header(table, headers[at]) if match.field in holders]
-        reason = ""
-        if at not in likely and at not in chosen and rivals:
-            rival, name = rivals[0], (likely | chosen)[rivals[0]]
-            is_twin = squeezed(headers[rival]) == squeezed(headers[at])
-            reason = f"The {name} is read from column {scopes[rival].place.column}."
-            if is_twin and rival not in chosen and body[rival] != body[at] and _samples(body[at]):
-                value, reason = None, f"Column {column_letter(rival)} has the same header and other values."
-                options_here = {IGNORE: options[IGNORE], name: options[name]} | options
-                guesses[at] = notes.settle("column", scope, "Field", options_here, value, reason)
-                continue
-            kind = "Repeated header" if is_twin else "Column not read"
-            notes.warn(kind, scope.place, reason, f"To read this one instead, use {scope.option('column', name)}.")
-        elif at not in likely and at not in chosen and _samples(body[at]):
-            unknown.append(at)
-        guesses[at] = notes.settle("column", scope, "Field", options, value, reason)
-    if unknown:
-        _report_unknown(table, headers, {at: scopes[at] for at in unknown}, holders, notes)
-    return guesses
+def _cells(layout: Layout, at: int, numbers: Sequence[int]) -> list[Cell]:
+    rows = layout.grid.rows
+    return [row[at] if at < len(row := rows[number - 1]) else "" for number in numbers]
 
 
-def _report_unknown(
-    table: str, headers: list[str], scopes: Mapping[int, Scope], taken: Mapping[str, int], notes: Notes
-) -> None:
-    free = [name for name in fields_of(table) if name not in taken]
-    others = []
-    for at, scope in scopes.items():
-        if close := get_close_matches(headers[at][:100].lower(), free, n=1, cutoff=0.75):
-            remedy = f"Did you mean {quoted(close[0])}? Then rename it, or use {scope.option('column', close[0])}."
-            notes.warn("Unknown column", scope.place, "The column is not known and is not read.", remedy)
-        else:
-            others.append(scope)
-    if others:
-        message = f"Not known and not read: {listed((scope.place.column for scope in others), most=40)}."
-        remedy = f"To read one, name its field, as in {others[0].option('column', 'FIELD')}."
-        notes.warn("Unknown column", Place(others[0].place.file, others[0].place.sheet), message, remedy)
+def _samples(layout: Layout, at: int, numbers: Sequence[int]) -> tuple[str, ...]:
+    filled = (cell for cell in _cells(layout, at, numbers) if cell != "")
+    return tuple(shown(cell)[:100] for cell in islice(filled, SAMPLES))
 
 
-def _positions(guesses: Mapping[int, Guess], notes: Notes) -> dict[str, int]:
+def _positions(layout: Layout, start: int, guesses: Mapping[int, Guess], notes: Notes) -> tuple[Layout, dict[str, int]]:
+    """Each field's column, in a layout that has one column for each."""
     positions: dict[str, int] = {}
     for at, guess in guesses.items():
         if guess.value and guess.value != IGNORE and positions.setdefault(guess.value, at) != at:
             message = f"Column {column_letter(positions[guess.value])} is the {guess.value} too."
-            notes.error("Invalid choice", guess.place, message, f"Keep one of them, as in {guess.option(IGNORE)}.")
-    return positions
+            if guess.value != "level":
+                notes.error("Invalid choice", guess.place, message, f"Keep one of them, as in {guess.option(IGNORE)}.")
+    steps = [at for at, guess in guesses.items() if guess.value == "level"]
+    return without_staircase(layout, start, steps, positions) if len(steps) > 1 else (layout, positions)
 
 
 def _has_required(layout: Layout, positions: Mapping[str, int], scopes: Mapping[int, Scope], notes: Notes) -> bool:
@@ -176,6 +114,8 @@ def _has_required(layout: Layout, positions: Mapping[str, int], scopes: Mapping[
         name for name, column in fields_of(layout.table or "").items() if column.required and name not in positions
     ]
     if layout.table == "components" and KEYS & positions.keys():
+        return True
+    if layout.table == "inventory" and lacking == ["location"]:
         return True
     for name in lacking:
         notes.incomplete = True

@@ -2,27 +2,40 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
+from lora_web.spreadsheets.entries import Entry, Origin, Sheet, column_of
 from lora_web.spreadsheets.guesses import Notes, listed
-from lora_web.spreadsheets.hierarchy import DOTTED, TOP, Position, by_code, by_level, by_parent, level_of, too_deep
+from lora_web.spreadsheets.hierarchy import (
+    DOTTED,
+    TOP,
+    Position,
+    by_code,
+    by_indent,
+    by_level,
+    by_parent,
+    level_of,
+    levels_under,
+    too_deep,
+)
+from lora_web.spreadsheets.indentation import INDENT, SURE_STEP
 from lora_web.spreadsheets.letter_case import respell
-from lora_web.spreadsheets.sheet import Entry, Origin, Sheet
+from lora_web.spreadsheets.products import choose_products, title_of
 from lora_web.spreadsheets.source import MOST_LEVELS
 from solver.facade.inputs import quoted
 
 _KINDS = {
     "parent": "From the parent column",
     "level": "From the level column",
+    "indent": "From indented text or grouped rows",
     "dotted": "From dotted numbers: 1.2 is part of 1",
     "prefix": "From prefixes, as in LCNs: A0102 is part of A01",
     "flat": "None: every row is an LRU",
 }
 _CODE_HEADER = re.compile("lcn|lsaconxb|logistic|pbs|wbs|breakdown")
-_ALL = "all"
 
 
-def build_components(sheet: Sheet, notes: Notes) -> list[Entry]:
+def build_components(sheet: Sheet, system_types: Collection[str], notes: Notes) -> list[Entry]:
     key = next(name for name in ("id", "part_number", "name") if name in sheet.headers)
     if key != "id" or sheet.headers["id"] != "id":
         key = next((name for name in ("id", "part_number", "name") if sheet.has_values(name)), key)
@@ -31,32 +44,28 @@ def build_components(sheet: Sheet, notes: Notes) -> list[Entry]:
     children: dict[int, list[int]] = {}
     for at, position in enumerate(positions):
         children.setdefault(position.parent, []).append(at)
-    tops = children.get(TOP, [])
-    left_out = _other_products(sheet, positions, children, key, unlisted, notes)
-    tops = [top for top in tops if top not in left_out]
+    left_out = choose_products(sheet, positions, children, key, unlisted, system_types, notes)
+    kept = {at: position for at, position in enumerate(positions) if at not in left_out}
+    tops = [at for at, position in kept.items() if position.parent == TOP or position.parent in left_out]
     if len(tops) == 1 and tops[0] in children and _is_system(sheet, positions[tops[0]].entry, key, notes):
-        left_out.add(tops[0])
+        system = kept.pop(tops[0]).entry.values
+        sheet.product = system.get("name") or system.get(key, "")
         tops = children[tops[0]]
         if len(tops) == 1 and tops[0] in children:
             only = positions[tops[0]].entry
-            message = f"{quoted(_title(only, key))} holds all other components and is the only LRU."
+            message = f"{quoted(title_of(only, key))} holds all other components and is the only LRU."
             notes.warn("One LRU", only.place(key), message, "If it is the system itself, make it the top row.")
     # Such a depth means that levels or codes were misread. A parent column, as in an exported case, says what it means.
-    if kind != "parent" and len(_levels_under(tops, children)) > MOST_LEVELS:
+    if kind != "parent" and len(levels_under(tops, children)) > MOST_LEVELS:
         raise too_deep()
-    kept = {at: position for at, position in enumerate(positions) if at not in left_out}
     return _identified(sheet, kept, kind, key, notes)
-
-
-def _column(entries: Sequence[Entry], name: str) -> list[str]:
-    return [entry.values.get(name, "") for entry in entries]
 
 
 def _codes(sheet: Sheet, key: str) -> list[str]:
     """Dotted numbers may stand under the header Level."""
-    levels = _column(sheet.entries, "level")
+    levels = column_of(sheet.entries, "level")
     are_codes = any("." in level and level_of(level) is None for level in levels) and all(map(DOTTED.fullmatch, levels))
-    return levels if are_codes else _column(sheet.entries, key)
+    return levels if are_codes else column_of(sheet.entries, key)
 
 
 def _settle_kind(sheet: Sheet, key: str, notes: Notes) -> str:
@@ -69,32 +78,52 @@ def _settle_kind(sheet: Sheet, key: str, notes: Notes) -> str:
             if (fits or is_coded) and any(at.parent != TOP for at in by_code(entries, codes, kind == "dotted")[0]):
                 by_codes = by_codes or kind
     is_sure = by_codes == "dotted" or (by_codes and _CODE_HEADER.match(sheet.headers[key]))
-    levels = [level_of(text) or 0 for text in _column(entries, "level")]
+    levels = [level_of(text) or 0 for text in column_of(entries, "level")]
     # Sorted by level, the order of the rows no longer says which assembly a part belongs to.
     is_sorted = (
         levels == sorted(levels)
         and len(set(levels)) > 1
         and any(levels.count(n) > 1 for n in set(levels) - {levels[-1]})
     )
-    has_levels = sheet.has_values("level") and codes == _column(entries, key)
+    has_levels = sheet.has_values("level") and codes == column_of(entries, key)
+    likely: str | None
     if sheet.has_values("parent"):
         likely = "parent"
     elif has_levels and not (is_sorted and by_codes):
         likely = "level"
+    elif by_codes and (is_sure or has_levels) and not sheet.layout.is_ours:
+        likely = by_codes
     else:
-        likely = by_codes if by_codes and (is_sure or has_levels) and not sheet.layout.is_ours else "flat"
+        # Breakdown codes are the structure, or say that there is none.
+        likely = "flat" if _CODE_HEADER.match(sheet.headers[key]) else _by_layout(entries)
+    present = {*sheet.headers, *entries[0].values}
     options = {
-        kind: label for kind, label in _KINDS.items() if kind in sheet.headers or kind not in ("parent", "level")
+        kind: label for kind, label in _KINDS.items() if kind in present or kind not in ("parent", "level", INDENT)
     }
-    guess = notes.settle("hierarchy", scope, "Hierarchy", options, likely)
+    reason = "Some rows are indented by one space. Are they part of the row above?" * (likely is None)
+    guess = notes.settle("hierarchy", scope, "Hierarchy", options, likely, reason)
+    if not guess.chosen and likely == INDENT:
+        message = "Indented or grouped rows were read as parts of the row that they stand under."
+        notes.warn("Indented rows", scope.place, message, f"If they are not, use {guess.option('flat')}.")
     if not guess.chosen and likely == "level" and is_sorted:
         message = "The levels only rise, so all rows of a level were put under the last row of the level above."
         notes.warn("Sorted by level", scope.place, message, "If the sheet was sorted, restore its order.")
     if not guess.chosen and likely == "flat" and len(entries) > 1 and (by_codes or "parent" not in sheet.headers):
         hint = f"Some ids start with another id; if that is the hierarchy, use {guess.option(by_codes or '')}."
         remedy = hint if by_codes else "If some are part of others, add a parent column or a level column."
+        if INDENT in present:
+            remedy = f"Some rows are indented or grouped; if that is the hierarchy, use {guess.option(INDENT)}."
         notes.warn("Flat list", scope.place, "No hierarchy was found, so every row is an LRU.", remedy)
     return guess.value or "flat"
+
+
+def _by_layout(entries: Sequence[Entry]) -> str | None:
+    indents = [entry.values.get(INDENT, 0) for entry in entries]
+    least = min(indents)
+    deeper = [indent - least for indent in indents if indent > least]
+    if deeper and (min(deeper) >= SURE_STEP or len(set(deeper)) > 1):
+        return INDENT
+    return None if len(deeper) > 1 else "flat"
 
 
 def _positions(sheet: Sheet, kind: str, key: str, notes: Notes) -> tuple[list[Position], bool]:
@@ -104,6 +133,8 @@ def _positions(sheet: Sheet, kind: str, key: str, notes: Notes) -> tuple[list[Po
         return [Position(entry, TOP) for entry in entries], False
     if kind == "level":
         return by_level(entries, notes), False
+    if kind == INDENT:
+        return by_indent(entries, [entry.values.get(INDENT, 0) for entry in entries]), False
     if kind != "parent":
         positions, orphans = by_code(entries, _codes(sheet, key), kind == "dotted")
         for entry in orphans:
@@ -112,11 +143,11 @@ def _positions(sheet: Sheet, kind: str, key: str, notes: Notes) -> tuple[list[Po
         return positions, False
     is_native = sheet.headers.get("id") == "id" and sheet.headers["parent"] == "parent"
     names = [key] if is_native else [key, "part_number", "name"]
-    folded = set(map(str.casefold, _column(entries, "parent"))) - {""}
-    refers_to = max(names, key=lambda name: len(folded.intersection(map(str.casefold, _column(entries, name)))))
-    known = set(_column(entries, refers_to))
+    folded = set(map(str.casefold, column_of(entries, "parent"))) - {""}
+    refers_to = max(names, key=lambda name: len(folded.intersection(map(str.casefold, column_of(entries, name)))))
+    known = set(column_of(entries, refers_to))
     respell(entries, "parent", known, notes)
-    parents = dict(zip(_column(entries, "parent")[::-1], entries[::-1], strict=True))
+    parents = dict(zip(column_of(entries, "parent")[::-1], entries[::-1], strict=True))
     tops = []
     if "" not in parents and not is_native:
         for parent, user in sorted(parents.items(), key=lambda named: named[1].number or 0):
@@ -124,7 +155,7 @@ def _positions(sheet: Sheet, kind: str, key: str, notes: Notes) -> tuple[list[Po
                 origin = Origin(sheet.scope, dict.fromkeys((key, "id"), user.place("parent").column))
                 tops.append(Entry({key: parent, refers_to: parent}, origin, user.number))
     entries = [*tops, *entries]
-    return by_parent(entries, _column(entries, refers_to), refers_to == "id" and _has_strict_ids(sheet), notes), bool(
+    return by_parent(entries, column_of(entries, refers_to), refers_to == "id" and _has_strict_ids(sheet), notes), bool(
         tops
     )
 
@@ -135,54 +166,11 @@ def _has_strict_ids(sheet: Sheet) -> bool:
     return header == "id" or bool(_CODE_HEADER.match(header))
 
 
-def _levels_under(tops: list[int], children: dict[int, list[int]]) -> list[list[int]]:
-    levels = []
-    while tops:
-        levels.append(tops)
-        tops = [child for top in tops for child in children.get(top, ())]
-    return levels
-
-
-def _title(entry: Entry, key: str) -> str:
-    label, name = entry.values.get(key, ""), entry.values.get("name")
-    return f"{label} ({name})" if name and name != label else label
-
-
-def _other_products(
-    sheet: Sheet, positions: list[Position], children: dict[int, list[int]], key: str, unlisted: bool, notes: Notes
-) -> set[int]:
-    tops = children.get(TOP, [])
-    products = {positions[top].entry.values.get(key, ""): top for top in tops if top in children}
-    if len(tops) < 2 or not products or sheet.layout.is_ours:
-        return set()
-    options = {
-        label: f"{_title(positions[top].entry, key)}, with {len(children[top]):,} parts"
-        for label, top in products.items()
-    }
-    everything = _ALL if _ALL not in products else "all rows"
-    options[everything] = "All of them, each as an LRU"
-    reason = (
-        f"It holds {len(tops):,} products: parents that have no row of their own. Which one is analysed?" * unlisted
-    )
-    guess = notes.settle("product", sheet.scope, "Product", options, None if unlisted else everything, reason)
-    if guess.value is None:
-        return set(range(len(positions)))
-    if guess.value == everything:
-        if not guess.chosen and all(positions[top].entry.values.get("level") == "0" for top in tops):
-            remedy = f"If each is a whole product, pick one, as in {guess.option(next(iter(products)))}."
-            notes.warn("Several rows at level 0", sheet.scope.place, "Each of them was taken as an LRU.", remedy)
-        return set()
-    others = [top for top in tops if top != products[guess.value]]
-    message = f"Only {quoted(guess.value)} was read, not {listed(_title(positions[top].entry, key) for top in others)}."
-    notes.warn("Other products", sheet.scope.place, message)
-    return {at for level in _levels_under(others, children) for at in level}
-
-
 def _is_system(sheet: Sheet, top: Entry, key: str, notes: Notes) -> bool:
     is_native = sheet.headers.get("id") == "id" and sheet.headers.get("parent") == "parent"
     is_lru = sheet.layout.is_ours or (is_native and "price" in top.values)
     options = {"yes": "The system itself: its parts are the LRUs", "no": "An LRU"}
-    title = quoted(_title(top, key))
+    title = quoted(title_of(top, key))
     guess = notes.settle("system-row", sheet.scope, f"The top row, {title}", options, "no" if is_lru else "yes")
     if not guess.chosen and is_lru:
         remedy = f"If it is the system itself, use {guess.option('yes')}."
@@ -195,17 +183,14 @@ def _is_system(sheet: Sheet, top: Entry, key: str, notes: Notes) -> bool:
 
 def _identified(sheet: Sheet, positions: dict[int, Position], kind: str, key: str, notes: Notes) -> list[Entry]:
     entries = [position.entry for position in positions.values()]
-    labels = _column(entries, key)
+    labels = column_of(entries, key)
     repeated = {label for label, count in Counter(labels).items() if label and count > 1}
     is_exploded = len({id(entry) for entry in entries}) < len(entries)
-    are_codes = kind in ("dotted", "prefix") and _codes(sheet, key) == _column(sheet.entries, key)
+    are_codes = kind in ("dotted", "prefix") and _codes(sheet, key) == column_of(sheet.entries, key)
     is_strict = (_has_strict_ids(sheet) or are_codes) and not is_exploded
     source = "part_number" if repeated and not is_strict and sheet.has_values("part_number") else key
     if not is_strict:
-        labels = [
-            entry.values.get(source) or entry.values.get(key) or entry.values.get("part_number", "")
-            for entry in entries
-        ]
+        labels = [_label(entry, source, key, notes) for entry in entries]
     ids = dict(zip(positions, labels if is_strict else _numbered(labels), strict=True))
     if is_strict:
         _report_lost_zeros(entries, labels, key, notes)
@@ -219,7 +204,7 @@ def _identified(sheet: Sheet, positions: dict[int, Position], kind: str, key: st
     components = []
     for at, position in positions.items():
         values = {"id": ids[at]} | {
-            name: value for name, value in position.entry.values.items() if name not in ("id", "level")
+            name: value for name, value in position.entry.values.items() if name not in ("id", "level", INDENT)
         }
         if position.parent in ids:
             values["parent"] = ids[position.parent]
@@ -229,6 +214,14 @@ def _identified(sheet: Sheet, positions: dict[int, Position], kind: str, key: st
             values["part_number"] = position.entry.values.get("id", "")
         components.append(Entry(values, origin, position.entry.number))
     return components
+
+
+def _label(entry: Entry, source: str, key: str, notes: Notes) -> str:
+    label: str = entry.values.get(source) or entry.values.get(key) or entry.values.get("part_number", "")
+    if not label and (label := entry.values.get("name", "")):
+        message = f"The row has no {key.replace('_', ' ')}, so its name is its id: {quoted(label)}."
+        notes.warn("Name as id", entry.place(key), message, "If it is no part, leave the row out.")
+    return label
 
 
 def _numbered(labels: Sequence[str]) -> list[str]:

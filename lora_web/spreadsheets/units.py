@@ -1,7 +1,6 @@
 """The units in which a figure may be given, how people write them, and how they convert."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -19,10 +18,12 @@ CURRENCY_SIGNS = {
     "kč": ("CZK",),
     "us$": ("USD",),
     "r$": ("BRL",),
+    "rmb": ("CNY",),
     "euro": ("EUR",),
     "euros": ("EUR",),
 }
-CURRENCY_SIGNS |= {code.lower(): (code,) for codes in (*CURRENCY_SIGNS.values(), ("CHF", "ZAR")) for code in codes}
+_OTHER_CODES = ("CHF", "ZAR", "HUF", "RON", "BGN", "TRY", "ILS", "AED", "SAR", "TWD", "THB", "MYR", "IDR", "RUB", "UAH")
+CURRENCY_SIGNS |= {code.lower(): (code,) for codes in (*CURRENCY_SIGNS.values(), _OTHER_CODES) for code in codes}
 CURRENCY = "|".join(re.escape(sign) for sign in sorted(CURRENCY_SIGNS, key=len, reverse=True))
 
 
@@ -31,7 +32,7 @@ class Unit:
     name: str
     label: str
     spelling: str
-    """A pattern for its words, joined as `squeezed` joins them."""
+    """A pattern for its words, in English and joined."""
     times: int = 1
     over: int = 1
     hourly: str = ""
@@ -51,18 +52,21 @@ def scaled(figure: float, times: int, over: int) -> float:
     return figure if times == over else float(Decimal(repr(figure)) * times / over)
 
 
-_HOURS = "(op|operating|flight|flying|running)?(h|hrs?|hours?|fh)"
-_YEARS, _MONTHS = "(y|yrs?|years?|a|annum)", "(mos?|mths?|mnths?|months?)"
+_HOURS = "(of)?(op|operating|flight|flying|running|betriebs?)?(h|hrs?|hours?|fh|betriebsstunden)"
+_YEARS, _MONTHS = "(y|yrs?|years?|a|an|annum)", "(mos?|mon|mths?|mnths?|months?)"
 _DAYS = "(calendar|cal)?(d|days?)"
 _PER = "(no|1|f|failures?|removals?)?(peritem|perunit)?(per|a)"
-_YEARLY = f"({_PER}{_YEARS}|annual|yearly|pa)"
-_EACH = "(ea|each|pcs?|pieces?|units?|per(unit|item|piece|each|ea)|(excl?|excluding|ex)vat|net)"
+_YEARLY = f"({_PER}{_YEARS}|annual|pa)"
+_ONE = "(each|pcs|parts?|units?|items?|st|un|u)"
+_EACH = f"((per)?{_ONE}|(excl?|excluding|ex)vat|net|netto|ht){{1,2}}"
 PERCENT = Unit("percent", "percent", "%|percent|pct|percentage", over=100)
 
 _RATES = (
     Unit("per-year", "failures a year", _YEARLY),
+    Unit("percent-a-year", "percent a year", f"(%|percent|pct){_YEARLY}|annual(%|percent)", over=100),
     Unit("per-million-hours", "failures per million hours",
-         f"fpmh|{_PER}(1?m|1?million|mio|mln|1e0?6|106|10e6|1000000){_HOURS}", hourly="per million h"),
+         f"fpmh|(1e|10e?)0?6per{_HOURS}|{_PER}(1?m|1?million|mio|mln|1e0?6|106|10e6|1000000){_HOURS}",
+         hourly="per million h"),
     Unit("per-thousand-hours", "failures per 1,000 hours",
          f"{_PER}(1?k|thousand|1000){_HOURS}", hourly="per 1000 h"),
     Unit("per-hour", "failures per hour", f"{_PER}{_HOURS}", hourly="per h"),
@@ -74,21 +78,35 @@ _RATES = (
     Unit("mtbf-days", "MTBF in calendar days", _DAYS, times=DAYS_A_YEAR, inverse=True),
 )  # fmt: skip
 _TIMES = (
-    Unit("days", "days", _DAYS),
+    Unit("days", "days", f"j|{_DAYS}"),
     Unit("weeks", "weeks", "w|wks?|weeks?", times=7),
-    Unit("months", "months", _MONTHS, times=DAYS_A_YEAR, over=12),
+    Unit("months", "months", f"m|{_MONTHS}", times=DAYS_A_YEAR, over=12),
     Unit("years", "years", _YEARS, times=DAYS_A_YEAR),
     Unit("hours", "hours", _HOURS, over=24),
-    Unit("working-days", "working days, five a week", "(working|work|business)days?|wd", times=7, over=5),
+    Unit(
+        "working-days",
+        "working days, five a week",
+        "(working|work|business)days?|wd|days(ouvres|ouvrables|habiles|laborables|lavorativi)",
+        times=7,
+        over=5,
+    ),
 )
 
 
 def _money(period: str) -> tuple[Unit, ...]:
-    sign, tail = f"({CURRENCY})?", f"{_EACH}?({period})?"
+    sign, tail = f"({CURRENCY})?", f"({_EACH})?({period})?"
+    # "Price @1000" is the price of one in an order of 1,000. A bare 1000 could be that, a scale or a divisor.
+    price_break = rf"(at(quantity)?\d+k?{_ONE}?|20[1-9]\d)?"
+    thousands = f"{sign}(k|x1000|1000s|000s?|thousands?){sign}|(t|1000)({CURRENCY})"
+    per = {"hundred": 100, "thousand": 1000} if not period else {}
     return (
-        Unit("money", "not scaled", f"{sign}{tail}"),
-        Unit("thousands", "thousands", f"{sign}(k|x?1000s?|000s?|thousands?){sign}{tail}", times=1000),
+        Unit("money", "not scaled", f"({_EACH})?{sign}{price_break}{sign}{tail}"),
+        Unit("thousands", "thousands", f"({thousands}){tail}", times=1000),
         Unit("millions", "millions", f"{sign}(m|mio|mln|millions?){sign}{tail}", times=10**6),
+        *(
+            Unit(f"per-{count}", f"for {count:,} items", f"{sign}per({count}|{word}){_ONE}?{sign}", over=count)
+            for word, count in per.items()
+        ),
     )
 
 
@@ -101,11 +119,18 @@ _BY_UNIT = {
     "share": (Unit("share", "a share, from 0 to 1", "share|fraction|01|0to1"), PERCENT),
     "share of the price a year": (Unit("share", "a share of the price", f"share|fraction|{_YEARLY}"), PERCENT),
     "factor": (Unit("factor", "a factor", "factor|x"), PERCENT),
+    "kg": (
+        Unit("kg", "kilograms", f"(kgs?|kilos?|kilograms?)({_EACH})?"),
+        Unit("g", "grams", f"(g|gr|grams?)({_EACH})?", over=1000),
+        Unit("lb", "pounds", f"(lbs?|pounds?)({_EACH})?", times=45_359_237, over=10**8),
+        Unit("t", "tonnes", "t|tonnes?", times=1000),
+    ),
     "money": _money(""),
     "money a year": _money(_YEARLY),
     "money an hour": _money(f"(per|an){_HOURS}"),
 }
-_COUNTS = (Unit("count", "a number of items", f"{_EACH}|per(parent|assy|assembly|nha)"),)
+_PER_PARENT = "per(parent|assembly|nha|system|board|product|machine)"
+_COUNTS = (Unit("count", "a number of items", f"{_EACH}|x|off|cun|b?uom|[bk]?me|{_PER_PARENT}"),)
 
 
 def units_of(column: Column) -> tuple[Unit, ...]:
@@ -114,17 +139,6 @@ def units_of(column: Column) -> tuple[Unit, ...]:
 
 
 def find_unit(column: Column, text: str, inverse: bool = False) -> Unit | None:
-    """The unit that squeezed text names. A time is a unit of a failure rate only under a header such as MTBF."""
-    spelled = text.removeprefix("in")
+    """The unit that joined terms name. A time is a unit of a failure rate only under a header such as MTBF."""
+    spelled = re.sub("^(in|en)", "", text)
     return next((u for u in units_of(column) if u.inverse == inverse and re.fullmatch(u.spelling, spelled)), None)
-
-
-def words(text: str) -> list[str]:
-    """Without case, punctuation or the many spellings of "number"."""
-    text = unicodedata.normalize("NFKC", text).casefold().replace("/", " per ").replace("#", " no ")
-    found = re.findall(r"[^\W_]+|[%$€£¥₹₩]", text)
-    return ["no" if word in ("number", "num", "nr", "nbr") else word for word in found]
-
-
-def squeezed(text: str) -> str:
-    return "".join(words(text))

@@ -1,23 +1,21 @@
 """From the cells of a sheet's columns to the values of their fields."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from statistics import median
 from typing import Any
 
 from lora_web.spreadsheets.cells import NOT_CALCULATED, Broken, Cell, Formatted, Moment, shown
-from lora_web.spreadsheets.figures import Figure, parse_figure, settle_decimal_mark
+from lora_web.spreadsheets.figures import Figure, divisor_text, parse_figure, settle_decimal_mark
 from lora_web.spreadsheets.findings import Place
 from lora_web.spreadsheets.guesses import Notes, Scope, listed
 from lora_web.spreadsheets.headers import Match
-from lora_web.spreadsheets.units import PERCENT, Unit, find_unit, scaled, squeezed, units_of
-from solver.facade.inputs import BadValue, Column, quoted
+from lora_web.spreadsheets.profiles import FLAGS
+from lora_web.spreadsheets.units import PERCENT, Unit, find_unit, scaled, units_of
+from lora_web.spreadsheets.vocabulary import squeezed, terms, word_list
+from solver.facade.inputs import BLANK_WORDS, BadValue, Column, quoted
 
-BLANK_WORDS = frozenset(("none", "null", "n/a", "na", "n.a.", "nan", "-", "--", "–", "—", "?", "tbd", "tbc", "unknown"))
-_YES = ("yes", "y", "true", "t", "1", "x", "on", "✓", "✔", "ja", "j", "oui", "si", "sí", "wahr", "waar", "vrai", "是")
-_NO = ("no", "n", "false", "f", "0", "off", "✗", "nein", "nee", "nej", "non", "falsch", "onwaar", "faux", "否")
-_FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _SHORTENED = re.compile(r"\d([.,]\d+)?E\+\d\d")
 _AS_TEXT = "Format the column as text and enter it again."
 _FEWEST_HOURS = 100
@@ -35,12 +33,18 @@ class FieldCells:
     cells: list[Cell]
     numbers: Sequence[int]
     """The row of each cell."""
+    row_units: Mapping[int, str] = field(default_factory=dict)
+    """By row, where another column gives each figure its unit."""
     figures: dict[str, Figure | None] = field(default_factory=dict)
+
+    def unit_in(self, number: int) -> str:
+        text = self.row_units.get(number, "")
+        return "" if text.lower() in BLANK_WORDS else text
 
     def figure(self, cell: Cell) -> Figure | None:
         if isinstance(cell, str):
             if cell not in self.figures:
-                self.figures[cell] = parse_figure(cell)
+                self.figures[cell] = parse_figure(divisor_text(cell) if self.column.name == "price_per" else cell)
             return self.figures[cell]
         if isinstance(cell, Formatted):
             return Figure(cell.value, cell.value, cell.currency.lower())
@@ -82,13 +86,14 @@ class ValueReader:
         # A blank in a rule means "all", which is far from what "none" or "?" says.
         is_selector = bool(column.refers_to) and column.name != "parent"
         keeps_words = is_text and (self.is_ours or column.required or is_selector)
+        blank_words = BLANK_WORDS | word_list("no_quantity") if column.name == "quantity" else BLANK_WORDS
         values: list[Any] = []
         blanked: dict[str, int] = {}
         for number, cell in zip(cells.numbers, cells.cells, strict=True):
             value = None
             if (
                 isinstance(cell, str)
-                and cell.lower() in BLANK_WORDS
+                and cell.lower() in blank_words
                 and not keeps_words
                 and not (is_text and cell in ids)
             ):
@@ -116,7 +121,7 @@ class ValueReader:
         if column.kind in ("number", "integer"):
             return self._figure(cells, cell, unit, number)
         if column.kind == "flag":
-            return _FLAGS.get(shown(cell.value if isinstance(cell, Formatted) else cell).lower(), shown(cell))
+            return FLAGS.get(shown(cell.value if isinstance(cell, Formatted) else cell).lower(), shown(cell))
         if column.kind == "choice":
             return next((choice for choice in column.choices if squeezed(choice) == squeezed(shown(cell))), shown(cell))
         return self._text(column, cell)
@@ -150,11 +155,15 @@ class ValueReader:
                 self.currencies[currency] = cells.scope.at(number)
         if figure.unit == "%" or (isinstance(cell, Formatted) and cell.percent):
             if PERCENT not in units_of(column) and not (
-                column.name == "failure_rate" and unit in (None, units_of(column)[0])
+                column.name == "failure_rate" and unit in (None, *units_of(column)[:2])
             ):
                 raise BadValue(f"{quoted(shown(cell))} is a percentage.", f"Enter the {column.label.lower()} itself.")
             return scaled(value, 1, 100) if figure.unit else value
-        if figure.unit and not (unit := find_unit(column, squeezed(figure.unit), cells.match.inverse)):
+        spelled = figure.unit or cells.unit_in(number)
+        if spelled and not (unit := find_unit(column, "".join(terms(spelled[:100])), cells.match.inverse)):
+            if not figure.unit:
+                message = f"Its unit, {quoted(spelled)}, is not known."
+                raise BadValue(message, "Correct the unit, or write it after the figure.")
             raise BadValue(f"{quoted(cell)} is not a number in a unit that is known.", "Enter the number alone.")
         return unit.convert(value) if unit else None
 
@@ -162,8 +171,9 @@ class ValueReader:
         units = {unit.name: unit for unit in units_of(cells.column)}
         bare = [
             figure.point or figure.comma or 0.0
-            for cell in cells.cells
-            if (figure := cells.figure(cell)) and not figure.unit and not (isinstance(cell, Formatted) and cell.percent)
+            for number, cell in zip(cells.numbers, cells.cells, strict=True)
+            if (figure := cells.figure(cell))
+            and not (figure.unit or cells.unit_in(number) or (isinstance(cell, Formatted) and cell.percent))
         ]
         likely, is_assumed, reason = self._likely_unit(cells, bare)
         if len(units) == 1 and likely:
@@ -184,6 +194,9 @@ class ValueReader:
         usual = next(unit for unit in units_of(column) if unit.inverse == match.inverse)
         if match.unit == PERCENT and bare and 0 < max(bare) <= 1:
             return None, False, f"The header says percent, but no figure is above 1: is {max(bare):g} a share?"
+        if squeezed(cells.header) == "afr" and bare:
+            reason = "An AFR is often in percent, and the header does not say so."
+            return (usual if max(bare) < 1 else None), True, reason
         if match.unit or not bare:
             return match.unit or usual, False, ""
         if match.remark:
@@ -192,4 +205,5 @@ class ValueReader:
         if column.name == "failure_rate":
             is_usual = median(bare) >= _FEWEST_HOURS if match.inverse else self.has_our_name and match.rank == 0
             return (usual if is_usual else None), True, reason
-        return usual, column.unit in ("days", "hours"), reason if column.unit in ("days", "hours") else ""
+        is_assumed = column.unit in ("days", "hours", "kg")
+        return usual, is_assumed, reason if is_assumed else ""

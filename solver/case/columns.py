@@ -54,8 +54,6 @@ class Column:
     choices: tuple[str, ...] = ()
     refers_to: Literal["", "locations", "places", "components", "resources", "failure_modes", "system_types"] = ""
     """The table whose ids it holds; `places` are location ids and echelon labels."""
-    synonyms: tuple[str, ...] = ()
-    """Other headers that people give this column."""
     since_release: int = 1
     """The files of earlier releases lack it. New columns come last, for programs that read by position."""
 

@@ -1,8 +1,8 @@
 """The tables and columns of a case, and the parts of its checks that an editor or an importer needs."""
 
 from solver.case.case import Document, Row
-from solver.case.columns import LONGEST_ID, LONGEST_TEXT, BadValue, Column, Table, Value, quoted
-from solver.case.hourly_rates import CONVERTED, ENTERED, MTBF, YEARLY, HourlyRate, settle_rate
+from solver.case.columns import BLANK_WORDS, LONGEST_ID, LONGEST_TEXT, BadValue, Column, Table, Value, quoted
+from solver.case.hourly_rates import CONVERTED, ENTERED, HOURS_BY_UNIT, MTBF, YEARLY, HourlyRate, settle_rate
 from solver.case.parsing import parse_document, suggest
 from solver.case.problems import Severity
 from solver.case.rules import SELECTORS, rules_by_precedence
@@ -22,12 +22,14 @@ from solver.case.tree import find_cycles
 __all__ = [
     "ACTIONS",
     "ACTION_RULES",
+    "BLANK_WORDS",
     "COMPONENTS",
     "CONVERTED",
     "DAYS_A_YEAR",
     "ENTERED",
     "FORMAT",
     "HOURS_A_YEAR",
+    "HOURS_BY_UNIT",
     "LOCATIONS",
     "LONGEST_ID",
     "LONGEST_TEXT",

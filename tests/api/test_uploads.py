@@ -4,6 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from lora_web.cases.models import Case, Component
+from lora_web.imports.models import Layout
 
 BILL = b"Part No.,Description,Rate\n007,Pump,100\n"
 
@@ -48,3 +49,14 @@ def test_a_preview_that_is_asked_for_wrongly_saves_nothing(upload):
     for query in ("preview", "previev=true"):
         upload(f"upload/?{query}", b"id,price\nA,1\n", 400)
     upload("upload/", b"id,price\nA,1\n", 400, preview="true")
+
+
+def test_a_layout_comes_back_and_answers_as_a_file_or_by_name(upload, client):
+    choices = json.dumps({"unit:Rate": "per-year", "cell:C2": "5"})
+    layout = upload("upload/", BILL, 201, choices=choices)["layout"]
+    files = [SimpleUploadedFile("works.json", json.dumps(layout).encode()), SimpleUploadedFile("may.csv", BILL)]
+    assert client.post("/api/v1/upload/", {"files": files}).status_code == 201
+    assert "layout" in upload("upload/", BILL, 400, layout="Works")["errors"]
+    Layout.objects.create(owner=Case.objects.first().owner, name="Works", content=layout)
+    upload("upload/", BILL, 201, layout="Works")
+    assert list(Component.objects.order_by("case").values_list("failure_rate", flat=True)) == [5, 100, 100]

@@ -31,7 +31,7 @@ def lines(*rows, name="bom.csv"):
 
 
 def xlsx(rows=None, name="bom.xlsx", adjust=None, **sheets):
-    """A cell given as a pair is a number with its format."""
+    """A cell given as a pair is a value with its number format or its style."""
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         for title, content in (sheets or {"Sheet1": rows}).items():
@@ -39,7 +39,8 @@ def xlsx(rows=None, name="bom.xlsx", adjust=None, **sheets):
             for number, row in enumerate(content):
                 for position, cell in enumerate(row):
                     value, code = cell if isinstance(cell, tuple) else (cell, None)
-                    sheet.write(number, position, value, book.add_format({"num_format": code}) if code else None)
+                    style = code if isinstance(code, dict) else {"num_format": code}
+                    sheet.write(number, position, value, book.add_format(style) if code else None)
         if adjust:
             adjust(book.worksheets()[-1])
     return Source(name, stream.getvalue())

@@ -2,6 +2,7 @@ import pytest
 
 from lora_web.spreadsheets import read_inputs
 from lora_web.spreadsheets.headers import fields_of, match_header
+from lora_web.spreadsheets.vocabulary import other_headers
 from solver.case.tables import TABLES
 from tests.spreadsheets.files import (
     CLEAN,
@@ -61,7 +62,7 @@ def test_a_part_number_serves_as_the_id(header):
 @pytest.mark.parametrize("table", [*TABLES, "settings"])
 def test_every_name_label_and_synonym_finds_its_column(table):
     for field in fields_of(table).values():
-        for header in (field.name, field.label, *field.synonyms):
+        for header in (field.name, field.label, *other_headers(table, field.name)):
             assert field.name in [match.field for match in match_header(table, header)], header
 
 
@@ -124,12 +125,14 @@ def test_a_matrix_is_refused_with_the_layouts_that_are_read():
     assert "a level column" in error.remedy
 
 
-def test_unknown_headers_are_read_by_choice():
-    source = lines("Stückliste", "Teil;Stk;Kosten", "A;2;5,5")
-    assert only_error(read(source)).kind == "No table found"
-    assert only_error(read(source, table="components")).kind == "Column missing"
-    choices = {"table": "components", "column:Teil": "id", "column:B": "quantity", "column:bom.csv/kosten": "price"}
-    assert components(read_inputs([source], choices)) == [{"id": "A", "quantity": 2, "price": 5.5}]
+def test_where_no_header_is_known_the_likeliest_table_is_shown_and_asked_about():
+    source = lines("Osaluettelo", "Osa;Kpl;Hinta", "Pumppu;2;5,5", "Tuuletin;4;7")
+    reading = read(source)
+    assert [each.header for each in reading.sheets[0].columns] == ["Osa", "Kpl", "Hinta"]
+    assert [next(iter(question.options)) for question in reading.questions] == ["name", "quantity"]
+    choices = {"column:Osa": "id", "column:B": "quantity", "column:bom.csv/hinta": "price"}
+    assert components(read_inputs([source], choices))[0] == {"id": "Pumppu", "quantity": 2, "price": 5.5}
+    assert only_error(read(lines("Dear Sir", "Thank you"))).kind == "No table found"
 
 
 def test_the_header_row_can_be_chosen():
@@ -145,11 +148,11 @@ def test_a_repeated_header_is_reported_and_asked_about_if_it_matters():
     assert column(read_inputs([source], {"column:C": "ignore"}), "price") == [1]
 
 
-def test_a_misspelt_header_gets_a_suggestion():
-    assert (
-        "--column repiar_cost=repair_cost"
-        in warning(read(lines("id,price,repiar_cost", "A,1,2")), "Unknown column").remedy
-    )
+def test_a_misspelt_header_is_read_aloud_or_gets_a_suggestion():
+    reading = read(lines("id,price,repiar_cost,dscrd_cost", "A,1,2.5,0.5"))
+    assert column(reading, "repair_cost") == [2.5]
+    assert "misspelt" in warning(reading, "Column told by its cells").message
+    assert "--column dscrd_cost=discard_cost" in warning(reading, "Unknown column").remedy
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,9 @@ from pathlib import Path
 from lora_web.cli.inputs import CHOICE_OPTIONS
 from lora_web.spreadsheets import source
 from lora_web.spreadsheets.export import when_blank
-from lora_web.spreadsheets.headers import LEVEL
+from lora_web.spreadsheets.roles import ROLES
 from lora_web.spreadsheets.units import units_of
+from lora_web.spreadsheets.vocabulary import other_headers
 from solver import result
 from solver.case.tables import SETTINGS, TABLES
 
@@ -31,7 +32,7 @@ def column_tables():
         for column in table.columns:
             name = f"**`{column.name}`**" if column.required or column.needed else f"`{column.name}`"
             label = [column.label] if column.label.lower() != column.name.replace("_", " ") else []
-            others = ", ".join([*label, *column.synonyms]).lower()
+            others = ", ".join([*label, *other_headers(table.name, column.name)[:6]]).lower().replace("?", "")
             lines.append(f"| {name} | {_values(column)} | {when_blank(column)} | {column.help} | {others} |")
     return "\n".join([*lines, "", ""])
 
@@ -49,7 +50,11 @@ def test_the_reference_names_every_field_of_a_result():
 def test_the_guide_names_every_option_unit_and_limit():
     text = GUIDE.read_text(encoding="utf-8")
     units = {unit.name for column in TABLES["components"].columns for unit in units_of(column)} - {"count"}
-    wanted = [*(f"--{topic}" for topic in CHOICE_OPTIONS), *(f"`{unit}`" for unit in units), *LEVEL.synonyms]
+    wanted = [
+        *(f"--{topic}" for topic in CHOICE_OPTIONS),
+        *(f"`{unit}`" for unit in units),
+        *(f"`{role}`" for role in ROLES if not role.endswith("_unit")),
+    ]
     wanted += [f"{source.MOST_BYTES // 10**6} MB", f"{source.MOST_UNPACKED_BYTES // 10**6} MB"]
     counts = (source.MOST_ROWS, source.MOST_COLUMNS, source.MOST_CELLS, source.MOST_SHEETS, source.MOST_LEVELS)
     wanted += [f"| {count:,} |" for count in counts]

@@ -124,7 +124,7 @@ def test_a_parent_may_be_given_by_part_number():
 def test_the_user_picks_one_of_several_products():
     source = lines("Material,Component,Component quantity", "X,A,1", "X,B,2", "Y,A,3", "Y,C,4")
     reading = read(source)
-    assert list(reading.questions[0].options) == ["X", "Y", "all"]
+    assert list(reading.questions[0].options) == ["X", "Y", "all", "types"]
     assert "--product X" in only_error(reading).remedy
     assert components(read(source, product="Y")) == [{"id": "A", "quantity": 3}, {"id": "C", "quantity": 4}]
     assert parents(read(source, product="all")) == {"X": None, "Y": None, "A": "X", "B": "X", "A #2": "Y", "C": "Y"}

@@ -49,7 +49,7 @@ def test_decimal_commas_give_the_clean_product():
 def test_a_price_is_read_in_its_usual_spellings(text):
     reading = read(one_column("Price", text))
     assert column(reading, "price") == [12500.5]
-    assert reading.document["settings"] == {}
+    assert "currency" not in reading.document["settings"]
 
 
 @pytest.mark.parametrize(
@@ -155,7 +155,7 @@ def test_an_mtbf_is_converted_with_the_operating_hours_wherever_they_are_given()
         read(source, operating_hours="3000"),
     ):
         assert column(reading, "failure_rate") == [0.5]
-        assert reading.document["settings"] == {"operating_hours": 3000}
+        assert reading.document["settings"]["operating_hours"] == 3000
     assert only_error(read(source, operating_hours="9000")).place.column == "--operating-hours"
     assert "MTBF of 0" in only_error(read(one_column("MTBF (h)", 0))).message
 
@@ -179,12 +179,12 @@ def test_a_question_mark_does_not_widen_a_rule_to_all_components():
 
 def test_a_currency_sign_sets_the_currency_and_two_currencies_are_a_question():
     dollars = one_column("Price", "$2,000.00")
-    assert read(dollars).document["settings"] == {"currency": "USD"}
+    assert read(dollars).document["settings"]["currency"] == "USD"
     assert read(dollars, base={"settings": {"currency": "CAD"}}).document["settings"] == {"currency": "CAD"}
     assert "Nothing is converted" in only_error(read(dollars, base={"settings": {"currency": "EUR"}})).message
     mixed = one_column("Price", (5, "[$€-407] 0"), (6, '"£"0'), save=xlsx)
     assert [question.topic for question in read(mixed).questions] == ["currency"]
-    assert read(mixed, currency="GBP").document["settings"] == {"currency": "GBP"}
+    assert read(mixed, currency="GBP").document["settings"]["currency"] == "GBP"
 
 
 def test_full_width_digits_are_digits():

@@ -11,9 +11,10 @@ from django.urls import URLResolver, get_resolver, resolve, reverse
 from lora_web.accounts import tokens
 from lora_web.cases.models import Component, Share
 from lora_web.imports import pending
+from lora_web.imports.models import Layout
 from lora_web.reports.tables import STORED
 from lora_web.runs import queueing
-from lora_web.spreadsheets import Source
+from lora_web.spreadsheets import SavedLayout, Source
 from lora_web.studies.forms import QuestionForm
 from lora_web.studies.starting import ask
 from solver.studies.catalogue import QUESTIONS
@@ -36,7 +37,7 @@ RIGHTS = {
         api:cases api:upload""",
     ("administer", "administer"): "users user",
     ("private", "private"): """revoke-token imports:preview imports:choose imports:add_files imports:remove_file
-        imports:save imports:discard imports:findings""",
+        imports:save imports:discard imports:findings imports:layout""",
     ("own", "own"): "delete-case case-sharing unshare api:shares api:share",
     ("view", "own"): "api:case",
     ("edit", "edit"): "imports:into_case",
@@ -118,13 +119,14 @@ def test_every_route_gives_each_user_their_rights_and_no_more(client, person, st
     waiting, ended = (queueing.start_run(owner, case, "solve", {"analysis": "lora"}) for _ in range(2))
     queueing.cancel(ended)
     upload = pending.begin(owner, None, [Source("bill.csv", f"Item,Description\nA,{SECRET}\n".encode())])
+    layout = Layout.objects.create(owner=owner, name=SECRET, content=SavedLayout(SECRET, ()).as_data())
     values = {
         **{"case_id": case.pk, "run_id": joint.pk, "plan_id": joint.plans.get().pk, "share_id": share.pk},
         **{"upload_id": upload.pk, "file_id": upload.files.get().pk, "token_id": owner.tokens.get().pk},
         **{"row_id": Component.objects.get(id="SENSOR").pk, "user_id": owner.pk, "username": "viewer"},
         **{"name": "components", "table": "components", "key": "components", "extension": "zip", "slug": "small"},
         "row": next(row for row, action in enumerate(why.summary["answer"]["row_actions"]) if "pin" in action),
-        **{"rest": "nothing", "topic": "glossary", "image": "result.png"},
+        **{"layout_id": layout.pk, "rest": "nothing", "topic": "glossary", "image": "result.png"},
     }
     variants = {
         "run": [{"run_id": run.pk} for run in (joint, lru, why, waiting, ended)],

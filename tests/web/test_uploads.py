@@ -10,7 +10,7 @@ from lora_web.accounts.models import User
 from lora_web.cases.models import Case, Component
 from lora_web.cases.storage import load_document, mark_changed
 from lora_web.imports import forms, pending
-from lora_web.imports.models import Upload, UploadedFile
+from lora_web.imports.models import Layout, Upload, UploadedFile
 
 pytestmark = pytest.mark.django_db
 BOM = (
@@ -168,3 +168,29 @@ def test_old_and_surplus_uploads_are_deleted(upload, monkeypatch):
     for name in ("a.csv", "b.csv", "c.csv"):
         upload(BOM, name)
     assert list(UploadedFile.objects.values_list("name", flat=True)) == ["b.csv", "c.csv"]
+
+
+def test_a_cell_is_corrected_or_left_blank_in_the_preview(upload, send):
+    preview = upload(b"Hoist H2\nPart,Lead time (days)\nA,12-16\nB,soon\n")
+    first, second = preview.context["cells"]
+    preview = send(send(preview, "choose", key=first.key, value="14"), "choose", key=second.key, value="x", blank="1")
+    assert b"12-16" in preview.content
+    assert [guess.value for guess in preview.context["corrections"]] == ["14", ""]
+    assert len(send(preview, "choose", key=second.key).context["cells"]) == 1
+    send(send(preview, "choose", key=second.key, blank="1"), "save")
+    assert figures("purchase_days") == {"A": 14, "B": None}
+    assert str(Case.objects.get()) == "Hoist H2"
+
+
+def test_a_layout_is_saved_offered_used_downloaded_and_deleted(upload, send, client):
+    preview = upload(b"Part,Rate\nA,100\n")
+    send(send(preview, "choose", key="unit:bom.csv/B", value="per-year"), "save", layout_name="Works")
+    assert upload(b"Part,Qty\nB,7\n").context["offered"] == []
+    preview = upload(b"Part,Rate\nB,7\n", "may.csv")
+    assert preview.context["offered"] == ["Works"]
+    send(send(preview, "choose", layout="Works"), "save", layout_name="Works")
+    assert figures("failure_rate") == {"B": 7}
+    address = reverse("imports:layout", args=[Layout.objects.get().pk])
+    assert client.get(address).json()["sheets"][0]["choices"]["unit:Rate"] == "per-year"
+    client.post(address)
+    assert not Layout.objects.exists()

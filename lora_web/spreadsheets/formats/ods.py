@@ -26,6 +26,7 @@ class _Scanner:
         self._hidden = self._in_comment = self._has_paragraph = False
         self._cell: dict[str, str] = {}
         self._texts: list[str] = []
+        self._groups = 0
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if name in _CELLS:
@@ -36,6 +37,8 @@ class _Scanner:
         elif name == "table:table-row":
             self._rows = _following(self._rows, attributes.get("table:number-rows-repeated", "1"))
             self._columns, self._hidden = range(0), attributes.get("table:visibility", "visible") != "visible"
+        elif name == "table:table-row-group":
+            self._groups += 1
         elif name == "table:table":
             next_survey(self.surveys, attributes.get("table:name", ""))
             check_sheet_count(len(self.surveys))
@@ -50,6 +53,8 @@ class _Scanner:
     def end(self, name: str) -> None:
         if name == "office:annotation":
             self._in_comment = False
+        elif name == "table:table-row-group":
+            self._groups -= 1
         elif name in _CELLS:
             text = "".join(self._texts).strip()
             if "table:formula" in self._cell and "office:value-type" not in self._cell and not self._has_paragraph:
@@ -62,6 +67,8 @@ class _Scanner:
         survey.include(self._rows[-1], self._columns[-1])
         if mark:
             survey.marks.update(dict.fromkeys(product(self._rows, self._columns), mark))
+        if self._groups:
+            survey.row_groups.update(dict.fromkeys(self._rows, self._groups))
         if self._hidden:
             survey.hidden_rows.update(self._rows)
         if (span := int(self._cell.get("table:number-rows-spanned", 1))) > 1:

@@ -27,6 +27,9 @@ class Survey:
     hidden_rows: set[int] = field(default_factory=set)
     merged: list[tuple[int, int, int]] = field(default_factory=list)
     """Column, first row and last row of cells merged downwards."""
+    indents: dict[tuple[int, int], int] = field(default_factory=dict)
+    """The steps by which a cell's style indents it."""
+    row_groups: dict[int, int] = field(default_factory=dict)
 
     def include(self, row: int, column: int) -> None:
         if row >= self.height or column >= self.width:

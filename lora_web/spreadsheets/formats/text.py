@@ -5,9 +5,10 @@ import io
 import re
 from collections import Counter
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 
-from lora_web.spreadsheets.cells import Cell, Grid
+from lora_web.spreadsheets.cells import Cell, Grid, leading_spaces
+from lora_web.spreadsheets.formats.code_pages import likely_code_page
 from lora_web.spreadsheets.guesses import Notes, Scope, listed
 from lora_web.spreadsheets.headers import is_known_header
 from lora_web.spreadsheets.source import SUFFIXES, Unreadable, check_extent
@@ -37,8 +38,9 @@ ENCODINGS = {
     "mac-roman": "Macintosh, Western European",
 }
 _MARKS = {"\ufeff".encode(name): name for name in ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")}
-_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
+_ALIGNED = "spaces"
+_FENCE = re.compile(r"^ {0,3}(?:`{3,}|~{3,})[^\S\r\n]*[\w+-]*[^\S\r\n]*\r?$", re.MULTILINE)
 _SAMPLE_ROWS = 100
 # The two ways in which a CSV file tells a spreadsheet that a cell is text: ="007" and '=A1.
 _GUARDED = re.compile(r'="([^"]*)"|\'(\'*[-=+@].*)', re.DOTALL)
@@ -50,7 +52,9 @@ def decode(content: bytes, scope: Scope, notes: Notes) -> str:
         remedy = f"Give a file of one of these kinds: {', '.join(SUFFIXES)}."
         line = content.count(b"\n", 0, content.index(0)) + 1
         raise Unreadable("Unreadable file", f"It is neither a workbook nor text: line {line} holds a NUL.", remedy)
-    likely = certain or _likely_code_page(content)
+    if certain:
+        notes.forget("encoding", scope.names[0])
+    likely = certain or likely_code_page(content)
     reason = "" if certain else "The file does not say which code page it is in."
     guess = notes.settle("encoding", scope, "Encoding", ENCODINGS, likely, reason)
     encoding = guess.value or likely
@@ -84,30 +88,69 @@ def _evident_encoding(content: bytes) -> str | None:
     return "utf-8" if accented >= 2 * damaged else None
 
 
-def _likely_code_page(content: bytes) -> str:
-    """Statistics tell scripts apart, but not the Latin code pages of a parts list with a few accents."""
-    from charset_normalizer import from_bytes
-
-    runs = re.findall(rb"[\x80-\xff]+", content[:1_000_000])
-    is_latin = sum(len(run) for run in runs if len(run) > 2) <= sum(map(len, runs)) / 2
-    if not is_latin and (best := from_bytes(content, cp_isolation=list(_OTHER_SCRIPTS)).best()):
-        return best.encoding
-    # These bytes are letters in Central Europe, and unused or rare signs in the West.
-    return "cp1250" if re.search(rb"[\x8d\x8f\x9d\x9f]|[\xa3\xa5\xb3\xb9\xbe\xbf][a-z]", content) else "cp1252"
-
-
 def read_text_grid(text: str, scope: Scope, notes: Notes) -> Grid:
     if text.lstrip().startswith("<"):
         remedy = "Open it in a spreadsheet program and save it as .xlsx."
         raise Unreadable("Unreadable file", "It is a web page or XML, whatever its name says.", remedy)
+    text = _without_fence(text, scope, notes)
+    if "│" in text and "─" in text:
+        text = text.replace("│", "|")
     if declared := re.match(r'"?sep=([,;\t|])"?(?=[\r\n])', text):
         text = text[declared.end() :]
         likely = next(name for name, sign in DELIMITERS.items() if sign == declared[1])
     else:
         likely = max(DELIMITERS, key=lambda name: _fit(text[:200_000], DELIMITERS[name]))
-    guess = notes.settle("delimiter", scope, "Delimiter", {name: name for name in DELIMITERS}, likely)
-    delimiter = DELIMITERS[guess.value or likely]
-    return Grid("", _rows(text, delimiter, csv.QUOTE_MINIMAL), delimiter=delimiter)
+        if max(_fit(text[:200_000], DELIMITERS[likely])[0], 1) < _fit(_with_tabs(text[:200_000]), "\t")[0]:
+            likely = _ALIGNED
+    guess = notes.settle("delimiter", scope, "Delimiter", {name: name for name in (*DELIMITERS, _ALIGNED)}, likely)
+    if (guess.value or likely) == _ALIGNED:
+        text, delimiter = _with_tabs(text), "\t"
+    else:
+        delimiter = DELIMITERS[guess.value or likely]
+    return Grid("", _rows(text, delimiter, csv.QUOTE_MINIMAL), delimiter=delimiter, indents=_indents(text, delimiter))
+
+
+def _without_fence(text: str, scope: Scope, notes: Notes) -> str:
+    """What a Markdown fence holds, in the same rows."""
+    fences = list(_FENCE.finditer(text)) if "```" in text or "~~~" in text else []
+    if not fences or text.count('"', 0, fences[0].start()) % 2:
+        return text
+    start, end = fences[0].end(), fences[1].start() if fences[1:] else len(text)
+    if not text[start:end].strip():
+        return text[: fences[0].start()]
+    if outside := f"{text[: fences[0].start()]} {_FENCE.sub('', text[end:])}".strip():
+        message = f"Only what the first Markdown fence holds was read, not {quoted(outside)}."
+        notes.warn("Text not read", scope.place, message, "If that is part of the table, remove the fence.")
+    return "\n" * text.count("\n", 0, start) + text[start:end]
+
+
+def _with_tabs(text: str) -> str:
+    """A printed list has its columns where two spaces stand in every line of several cells."""
+    lines = text.splitlines()
+    body = [line for line in lines[:_SAMPLE_ROWS] if re.search(r"\w.*  .*\w", line) and len(line) < 2000]
+    starts = [
+        at
+        for at in range(2, max(map(len, body), default=0))
+        if all(not line[at - 2 : at].strip() for line in body)
+        and any(line[at : at + 1].strip() for line in body)
+        and any(line[:at].strip() for line in body)
+    ]
+
+    def cut(line: str) -> str:
+        # A line that does not keep to the columns stays in one piece.
+        is_aligned = all(not line[at - 1 : at].strip() for at in starts)
+        return "\t".join(line[at:until] for at, until in pairwise([0, *starts, len(line)])) if is_aligned else line
+
+    return "\n".join(map(cut, lines))
+
+
+def _indents(text: str, delimiter: str) -> dict[tuple[int, int], int]:
+    indents: dict[tuple[int, int], int] = {}
+    if re.search(rf'(^|[{delimiter}])"?[ \xa0\u3000]', text, re.MULTILINE):
+        with suppress(csv.Error):
+            for number, row in enumerate(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)):
+                indents |= {(number, at): leading_spaces(cell) for at, cell in enumerate(row) if cell[:1].isspace()}
+    return indents
 
 
 def _fit(text: str, delimiter: str) -> tuple[int, int]:

@@ -10,7 +10,7 @@ from typing import Any
 from xml.parsers.expat import ExpatError
 from zipfile import BadZipFile, ZipFile
 
-from lora_web.spreadsheets.cells import Cell, Grid, Moment
+from lora_web.spreadsheets.cells import Cell, Grid, Moment, leading_spaces
 from lora_web.spreadsheets.formats import load_values
 from lora_web.spreadsheets.formats.ods import survey_ods
 from lora_web.spreadsheets.formats.survey import Survey, formatted
@@ -20,6 +20,7 @@ from lora_web.spreadsheets.source import MOST_UNPACKED_BYTES, Unreadable, passwo
 
 _DAMAGE = (BadZipFile, ExpatError, zlib.error, struct.error, LookupError, ValueError, EOFError, OSError, RuntimeError)
 _MOST_SECONDS = 120
+_SPACES_A_STEP = 2
 
 
 def is_workbook(content: bytes) -> bool:
@@ -35,7 +36,7 @@ def read_workbook(content: bytes) -> list[Grid]:
     if len(sheets) != len(surveys):
         raise _damaged()
     return [
-        Grid(name, _cells(rows, survey), hidden, survey.hidden_rows)
+        Grid(name, _cells(rows, survey), hidden, survey.hidden_rows, "", _indents(rows, survey), survey.row_groups)
         for (name, hidden, rows), survey in zip(sheets, surveys, strict=True)
     ]
 
@@ -98,6 +99,15 @@ def _cells(values: list[list[Any]], survey: Survey) -> list[list[Cell]]:
             for row in rows[top + 1 : bottom + 1]:
                 row[position] = rows[top][position]
     return rows
+
+
+def _indents(values: list[list[Any]], survey: Survey) -> dict[tuple[int, int], int]:
+    indents = {at: _SPACES_A_STEP * steps for at, steps in survey.indents.items()}
+    for number, row in enumerate(values):
+        for position, value in enumerate(row):
+            if type(value) is str and value[:1].isspace():
+                indents[number, position] = indents.get((number, position), 0) + leading_spaces(value)
+    return indents
 
 
 def _cell(value: Any) -> Cell:

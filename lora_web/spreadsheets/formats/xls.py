@@ -13,19 +13,24 @@ _SMALL_STREAM, _SMALL_SECTOR = 4096, 64
 _BEGIN, _END, _PASSWORD, _SHEET, _FORMAT, _STYLE, _ROW, _MERGED = 0x809, 0xA, 0x2F, 0x85, 0x41E, 0xE0, 0x208, 0xE5
 _NUMBER, _SHORT_NUMBER, _SHORT_NUMBERS, _FORMULA, _FLAG_OR_ERROR = 0x203, 0x27E, 0xBD, 0x6, 0x205
 _CELLS = (_NUMBER, _SHORT_NUMBER, _SHORT_NUMBERS, _FORMULA, _FLAG_OR_ERROR, 0xFD, 0x204, 0xD6)
+_RIGHT_ALIGNED = 3
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 
 
 def survey_xls(content: bytes) -> list[Survey]:
     stream = _workbook_stream(content)
     has_unicode = stream[4:6] == b"\x00\x06"
-    codes, styles, sheets = dict(BUILT_IN_FORMATS), [], []
+    indents: dict[int, int] = {}
+    styles: list[int] = []
+    codes, sheets = dict(BUILT_IN_FORMATS), []
     for kind, data in _records(stream, 0):
         if kind == _PASSWORD:
             raise password_protected()
         if kind == _FORMAT:
             codes[_words(data)[0]] = _text(data[4:]) if has_unicode else data[3:].decode("latin-1")
         elif kind == _STYLE:
+            if has_unicode and data[8] & 0xF and data[6] & 7 != _RIGHT_ALIGNED:
+                indents[len(styles)] = data[8] & 0xF
             styles.append(_words(data)[1])
         elif kind == _SHEET:
             name = _text(data[7:]) if has_unicode else data[7:].decode("latin-1")
@@ -36,19 +41,24 @@ def survey_xls(content: bytes) -> list[Survey]:
     for name, offset in sheets:
         survey = next_survey(surveys, name)
         for kind, data in _records(stream, offset):
-            _note(survey, kind, data, formats)
+            _note(survey, kind, data, formats, indents)
     return surveys
 
 
-def _note(survey: Survey, kind: int, data: bytes, formats: dict[int, str]) -> None:
-    if kind == _ROW and data[12] & 0x20:
-        survey.hidden_rows.add(_words(data)[0])
+def _note(survey: Survey, kind: int, data: bytes, formats: dict[int, str], indents: dict[int, int]) -> None:
+    if kind == _ROW:
+        if data[12] & 0x20:
+            survey.hidden_rows.add(_words(data)[0])
+        if data[12] & 7:
+            survey.row_groups[_words(data)[0]] = data[12] & 7
     elif kind == _MERGED:
         survey.merged += ((left, top, bottom) for top, bottom, left, _ in struct.iter_unpack("<4H", data[2:]))
     elif kind in _CELLS:
         row, first, *rest = _words(data)
         for column, style in enumerate(rest[:-1:3] if kind == _SHORT_NUMBERS else rest[:1], first):
             survey.include(row, column)
+            if style in indents:
+                survey.indents[row, column] = indents[style]
             if kind == _FLAG_OR_ERROR and data[7]:
                 survey.marks[row, column] = Broken(_ERRORS.get(data[6], "#N/A"))
             elif kind == _FORMULA and data[6] == 2 and data[12:14] == b"\xff\xff":

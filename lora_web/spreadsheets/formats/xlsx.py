@@ -19,12 +19,12 @@ def survey_xlsx(archive: ZipFile) -> list[Survey]:
     stale = any(tag == "calcPr" and found.get("fullCalcOnLoad") in _TRUE for tag, found in book)
     sheets = [found for tag, found in book if tag == "sheet"]
     check_sheet_count(len(sheets))
-    codes = _format_codes(archive)
+    codes, indents = _cell_styles(archive)
     surveys: list[Survey] = []
     for sheet in sheets:
         target = paths[next(value for name, value in sheet.items() if name.endswith(":id"))].lstrip("/")
         path = target if target.startswith("xl/") else f"xl/{target}"
-        scanner = _Scanner(next_survey(surveys, sheet["name"]), codes)
+        scanner = _Scanner(next_survey(surveys, sheet["name"]), codes, indents)
         _look_at_the_end(archive, path, scanner.survey)
         parse_xml(archive.open(path), scanner.start, text=scanner.text)
         scanner.finish(stale)
@@ -41,7 +41,7 @@ def _look_at_the_end(archive: ZipFile, path: str, survey: Survey) -> None:
 
 def _elements(archive: ZipFile, path: str) -> list[tuple[str, dict[str, str]]]:
     elements: list[tuple[str, dict[str, str]]] = []
-    wanted = ("sheet", "calcPr", "Relationship", "numFmt", "cellXfs", "xf", "dxfs")
+    wanted = ("sheet", "calcPr", "Relationship", "numFmt", "cellXfs", "xf", "alignment", "dxfs")
 
     def start(name: str, attributes: dict[str, str]) -> None:
         if (tag := name.rpartition(":")[2]) in wanted:
@@ -51,17 +51,23 @@ def _elements(archive: ZipFile, path: str) -> list[tuple[str, dict[str, str]]]:
     return elements
 
 
-def _format_codes(archive: ZipFile) -> dict[str, str]:
-    """The number format of each cell style that has one."""
-    codes, styles, in_cell_styles = dict(BUILT_IN_FORMATS), [], False
+def _cell_styles(archive: ZipFile) -> tuple[dict[str, str], dict[str, int]]:
+    """The number format and the indent of each cell style that has one."""
+    indents = {}
+    styles: list[int] = []
+    codes, in_cell_styles = dict(BUILT_IN_FORMATS), False
     for tag, found in _elements(archive, "xl/styles.xml") if "xl/styles.xml" in archive.namelist() else ():
         if tag == "numFmt" and not in_cell_styles:
             codes[int(found["numFmtId"])] = found.get("formatCode", "")
         elif tag == "cellXfs":
             in_cell_styles = True
+        elif tag == "dxfs":
+            break
+        elif tag == "alignment" and in_cell_styles and found.get("horizontal") != "right" and "indent" in found:
+            indents[str(len(styles) - 1)] = int(found["indent"])
         elif tag == "xf" and in_cell_styles:
             styles.append(int(found.get("numFmtId", 0)))
-    return {str(style): codes[number] for style, number in enumerate(styles) if number in codes}
+    return {str(style): codes[number] for style, number in enumerate(styles) if number in codes}, indents
 
 
 @lru_cache(maxsize=2048)
@@ -77,8 +83,8 @@ def _position(reference: str) -> tuple[int, int]:
 
 
 class _Scanner:
-    def __init__(self, survey: Survey, codes: dict[str, str]) -> None:
-        self.survey, self._codes = survey, codes
+    def __init__(self, survey: Survey, codes: dict[str, str], indents: dict[str, int]) -> None:
+        self.survey, self._codes, self._indents = survey, codes, indents
         self._row = self._column = -1
         self._cell: dict[str, str] = {}
         self._in_value = False
@@ -90,10 +96,14 @@ class _Scanner:
         if tag == "c":
             self._cell = attributes
             self._row, self._column = _position(attributes["r"]) if "r" in attributes else (self._row, self._column + 1)
+            if self._indents and (indent := self._indents.get(attributes.get("s", "0"))):
+                self.survey.indents[self._row, self._column] = indent
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
             if attributes.get("hidden") in _TRUE:
                 self.survey.hidden_rows.add(self._row)
+            if "outlineLevel" in attributes:
+                self.survey.row_groups[self._row] = int(attributes["outlineLevel"])
         elif tag == "is":
             self.survey.include(self._row, self._column)
         elif name in ("f", "x:f") and self._cell.get("t") not in ("str", "inlineStr"):
