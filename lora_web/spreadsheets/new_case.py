@@ -13,7 +13,7 @@ from solver import Problem
 from solver.facade.inputs import SETTINGS, BadValue
 
 POOLING_FAULTS = ("Positions of a part disagree", "Part contains itself")
-_POOLING = {"no": "Each position is a part of its own", "yes": "One part, with one price and one stock"}
+_POOLING = {"no": "A part of its own in each position", "yes": "One part, with one price and one stock"}
 _KIND_OF_LIST = "|".join(sorted(map(re.escape, word_list("titles")), key=len, reverse=True))
 _AROUND_A_TITLE = re.compile(
     rf"^({_KIND_OF_LIST})\b( +(for|of|für|pour|voor)\b)?\W*|\W*\b({_KIND_OF_LIST})$", re.IGNORECASE
@@ -58,13 +58,16 @@ def settle_pooling(tables: Tables, problems: Iterable[Problem], notes: Notes) ->
     if not repeats and notes.choice("pool-parts", EVERYTHING) is None:
         return True
     faults = [problem for problem in problems if problem.kind in POOLING_FAULTS]
-    reason = ""
     if faults:
         notes.forget("pool-parts", "")
-        reason = f"{faults[0].message} " + f"There are {len(faults):,} such faults. " * (len(faults) > 1)
-        reason += "Are positions with one part number kept apart, or one part whose figures you then correct?"
-    guess = notes.settle("pool-parts", EVERYTHING, "One part number is", _POOLING, None if faults else "yes", reason)
-    if not faults and not guess.chosen:
+    guess = notes.settle("pool-parts", EVERYTHING, "One part number is", _POOLING, "no" if faults else "yes")
+    if faults and not guess.chosen:
+        first, others = faults[0], f" There are {len(faults):,} such faults." * (len(faults) > 1)
+        message = f"{first.message}{others} So no parts are pooled: each position gets a stock of its own."
+        remedy = f"To pool them, use {guess.option('yes')}, which lists the figures to correct."
+        place = tables[first.table][(first.row or 1) - 1].place(first.column)
+        notes.warn("Common parts not pooled", place, message, remedy)
+    elif not guess.chosen:
         message = "Positions with the same part number are decided on and stocked as one part."
         place = tables["components"][0].origin.place(None, "part_number")
         notes.warn("Common parts", place, message, f"To keep them apart, use {guess.option('no')}.")

@@ -140,7 +140,6 @@ QUESTIONS = [
     ("Part,Failure mode,Failures/yr // V,Leak,0.1 // V,Stuck,0.1", "mode-rates", "failure mode"),
     ("Level,Part,Qty,Erzeugnis // 1,A,1,Lamp // 1,B,1,Lamp // 1,A,2,Stool", "product", "'Lamp' and 'Stool'"),
     ("Tuote,Level,Part // Lamp,1,A // Lamp,2,B // Stool,1,C // Stool,1,D", "product", "'Lamp' and 'Stool'"),
-    ("Level,PN,Price // 1,A,5 // 2,X,1 // 1,B,5 // 2,X,2", "pool-parts", "price differs: 2 and 1"),
 ]
 # fmt: on
 
