@@ -117,4 +117,7 @@ def _fault(error: Found, own: set[tuple[str, int | None]], names: Mapping[int | 
     if (problem.table, row["row_id"]) in own:
         return Fault(words, names.get(row["row_id"], row["row_id"]), problem.column)
     table = ALL_TABLES[problem.table]
-    return Fault(words if problem.kind == "Duplicate id" else f"{table.label}, {row_name(table, row)}: {words}")
+    names_itself = problem.table == "components" and words.startswith(row_name(table, row))
+    return Fault(
+        words if problem.kind == "Duplicate id" or names_itself else f"{table.label}, {row_name(table, row)}: {words}"
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from lora_web.cases.models import Case, Component
-from lora_web.cases.parts import StoredParts, key_of
+from lora_web.cases.parts import StoredParts, key_of, poolable_parts
 from lora_web.editing.steps import Step, Values, change_of, chunks, stored_rows
 from lora_web.reports.formats import listed
 from solver.facade.inputs import SELECTORS, TABLES, YEARLY, quoted
@@ -58,7 +58,12 @@ def same_elsewhere(case: Case, table: str, steps: Sequence[Step], rows: dict[int
 
 
 def parting_notes(case: Case, steps: Sequence[Step]) -> Iterator[str]:
-    """Call it once the steps are written. A position that gets another part number no longer lends anything."""
+    """Call it once the steps are written. Positions that stop being one part no longer lend each other anything."""
+    if any((step.before or {}).get("pool_parts") for step in steps) and poolable_parts(case):
+        yield (
+            "Each position now has only the figures, failure modes, requirements, rules and inventory that were "
+            "entered for it. One that borrowed its repair cost can no longer be repaired."
+        )
     former = (
         step.before.get("part_number")
         for step in steps

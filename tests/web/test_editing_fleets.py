@@ -234,6 +234,11 @@ def test_a_network_without_systems_offers_types(store, read):
     assert "enter system types" in read(f"/cases/{store({'locations': [{'id': 'A'}]}).pk}/tables/locations/")
 
 
+def test_ending_the_pooling_warns_that_nothing_is_borrowed_any_more(fleet):
+    change(fleet, "requirements", {"mode": "jam"}, "mode", None)
+    assert "only the figures" in change(fleet, "settings", {}, "pool_parts", "no").notes[-1]
+
+
 def test_a_new_case_pools_its_parts(client, db):
     client.post("/cases/new/", {"name": "Tram"})
     assert Case.objects.get().pool_parts is True
