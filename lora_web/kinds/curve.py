@@ -68,7 +68,7 @@ def show(request: HttpRequest, run: Run) -> HttpResponse:
     if plans:
         examined = _examined(run)
         level = "fleet_availability" if run.summary["measure"].endswith("fleet") else "lowest_availability"
-        current = examined and point(examined, examined.summary[level])
+        current = point(examined, examined.summary[level]) if examined else None
         marked = [replace(each, chosen=each is chosen) for each in points]
         across = "Investment" if by_investment else "Cost"
         context |= {

@@ -126,8 +126,8 @@ def curve_chart(
         x, y = frame.at(current.cost, current.availability)
         tip = svg.tooltip(f"Current plan: {availability(current.availability)} for {money(current.cost)} {unit}")
         marks.append(svg.element("circle", tip, cx=x, cy=y, r=11, fill="none", stroke=svg.INK, stroke_width=2))
-        below = y < frame.height - BOTTOM - 30
-        marks.append(svg.text(x + 12, y + (24 if below else -14), "Current plan", fill=svg.INK))
+        # The curve rises to the right, which leaves this side of it free.
+        marks.append(svg.text(x - 8, y - 15, "Current plan", fill=svg.INK, text_anchor="end"))
     for point in points:
         x, y = frame.at(point.cost, point.availability)
         words = f"{availability(point.availability)} for {money(point.cost)} {unit}"

@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple
 
+from lora_web.reports.charges import has_inventory
 from lora_web.reports.formats import availability, money, percent
 from lora_web.reports.measures import availability_name, named_measure
 from solver import Result
@@ -97,7 +98,8 @@ def _search_verdict(result: Result) -> Verdict:
         proof = "No plan costs less." if gap < _NO_GAP else f"No plan can be more than {_upwards(gap)} cheaper."
     if result["status"] == "optimal":
         if result["analysis"] == "evaluate":
-            return Verdict("Priced", "The cheapest decisions that the rules allow, with stock at its minimum.", "good")
+            stock = "the inventory as stock, within its limits" if has_inventory(result) else "stock at its minimum"
+            return Verdict("Priced", f"The cheapest decisions that the rules allow, with {stock}.", "good")
         return Verdict("Proven optimal", proof if gap is not None else "Proven within the allowed gap.", "good")
     return Verdict("Best plan found", f"{stopped} The plan keeps every rule. {proof}".strip(), "neutral")
 

@@ -15,6 +15,7 @@ from lora_web.reports.questions.comparison import Side, compare
 from lora_web.reports.tables.spending import spending_by_year
 from lora_web.runs.models import Run
 from lora_web.studies.starting import ask
+from tests.reports.printed import read_pages
 from tests.solver import cases
 from tests.solver.money_cases import by_hand, with_money
 
@@ -78,6 +79,9 @@ def test_every_table_adds_up_to_the_plan(seed):
         total("purchases", "cost") + total("resources-placed", "investment") + total("resources-placed", "development")
     )
     assert once == approx(result["investment"]["total"])
+    held = total("stock", "holding_cost") + total("surplus", "holding_cost")
+    share = total("purchases", "cost") * result["total_cost"] / result["present_value"]
+    assert held + share == approx(result["costs"]["holding"])
     years = spending_by_year(tables.summary)
     assert sum(row.present_value for row in years) == approx(result["present_value"])
     assert sum(row.spent for row in years) == approx(once + case.setting("years") * result["running_cost"])
@@ -98,7 +102,15 @@ def test_one_click_sets_todays_stock_against_the_plan(client, store, solve, fini
     assert "Cost a year today 6,920" in page
     assert "assumes the cheapest ones that the rules allow" in page
     assert "outside the limits" not in page
+    assert "stock at its minimum" not in page
     assert run.get_absolute_url() in client.get(plan.get_absolute_url()).text
+
+
+def test_the_report_has_the_money_and_the_lists(client, plan):
+    text = "".join(page.text for page in read_pages(client.get(f"/plans/{plan.pk}/result.pdf").content))
+    for words in ("present value is 14,083 EUR", "Purchase list", "ship: 1", "Transfers", "Spending by year"):
+        assert words.replace(" ", "") in text
+    assert "withoutdiscounting" not in text
 
 
 def test_why_prices_the_way_not_taken_and_its_pin_holds(client, plan, owner, finish, read):

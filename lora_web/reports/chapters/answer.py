@@ -21,8 +21,8 @@ _METHODS = {
     "the decisions that caused them. This is the cheapest plan of those turns.",
     "sequential": "Repair decisions and resources were chosen first, by an integer program that leaves spares out. "
     "Spares were then added where they raise availability most for their cost, until the target was reached.",
-    "evaluate": "The cheapest decisions that the rules allow were priced with every stock at its minimum. "
-    "No availability target was pursued.",
+    "evaluate": "The cheapest decisions that the rules allow were priced with any inventory where it stands, and "
+    "every stock within its minimum and maximum. No availability target was pursued.",
     "lora": "Failed units flow through the repair network, and each is discarded, repaired, moved or outsourced. "
     "An integer program chose the actions and resources with the lowest cost a year.",
     "lru": "Each failure is put right by swapping the failed item, or an assembly that holds it. The items were chosen "

@@ -30,12 +30,14 @@ _AFTER_FAILURE = {
 def scenario(subject: Subject) -> Section:
     case, setting = subject.case, subject.case.setting
     echelons = Counter(subject.names.echelon(code) for code in case.network.ids)
+    is_discounted = subject.result.get("present_value") is not None
+    discounting = "with the investment spread over the life" if is_discounted else "without discounting"
     rows = [
         ("Fleet", fleet.fleet_in_words(subject)),
         ("Locations", listed([f"{count:,} × {label}" for label, count in echelons.items()], most=12)),
         ("Product", fleet.product_in_words(subject)),
         ("Operating hours", _operating_hours(subject)),
-        ("Money", f"{subject.currency}, as costs a year in a steady state, without discounting"),
+        ("Money", f"{subject.currency}, as costs a year in a steady state, {discounting}"),
     ]
     notes = [line for line in (setting("notes") or "").splitlines() if line.strip()]
     rows += _lru_assumptions(subject) if subject.result["analysis"] == "lru" else _plan_assumptions(subject)

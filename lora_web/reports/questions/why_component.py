@@ -1,6 +1,5 @@
 """Why this decision, for a component."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from lora_web.reports.formats import availability, listed
@@ -49,8 +48,13 @@ def describe(case: Case, found: Found) -> Answer:
         else {}
         for route in routes
     ]
-    headline = _headline(words, [route for route in routes if "extra" in route], found["steps_done"] == found["steps"])
-    finding = "\n".join([f"The plan: {now}", f"{headline}.", *_ways_not_taken(words, routes)])
+    priced = [route for route in routes if "extra" in route]
+    headline = _headline(words, priced, found["steps_done"] == found["steps"])
+    sentences = _ways_not_taken(words, routes)
+    # Where the next best route is another option, one sentence says both.
+    if not priced or _name(words, priced[0]) not in sentences:
+        sentences = {"": f"{headline}."} | sentences
+    finding = "\n".join([f"The plan: {now}", *sentences.values()])
     if any("options" in route.get("pin", {}) for route in routes):
         notes.append(
             "A route's option holds at its place. Its pin goes further: it takes the other options for this action "
@@ -70,14 +74,16 @@ def _headline(words: Words, priced: list[Found], complete: bool) -> str:
     return f"The next best route{'' if complete else ' so far'}: {name} costs {words.cost(best['extra'])} more"
 
 
-def _ways_not_taken(words: Words, routes: list[Found]) -> Iterator[str]:
-    """The other options for what the plan does, where it does it."""
+def _ways_not_taken(words: Words, routes: list[Found]) -> dict[str, str]:
+    """By name, the other options for what the plan does, where it does it."""
+    sentences = {}
     taken = [(route["mode"], route["action"], route["at"]) for route in routes if route["verdict"] == "chosen"]
     for route in routes:
         if "extra" in route and (route["mode"], route["action"], route["at"]) in taken:
             side = "more" if route["extra"] > 0 else "less"
             price = "about the same" if route["verdict"] == "level" else f"{words.cost(abs(route['extra']))} {side}"
-            yield f"The way not taken, {_name(words, route)}, costs {price}."
+            sentences[_name(words, route)] = f"The way not taken, {_name(words, route)}, costs {price}."
+    return sentences
 
 
 def _name(words: Words, route: Found) -> str:

@@ -142,7 +142,7 @@ RESOURCES = StoredTable(
             "money",
             "Resources to buy or develop",
             (Cell("name", "Resource"), Cell("location_name", "Location"), "count", "investment", "development", "cost"),
-            totals=("investment", "development", "cost"),
+            totals=("investment", "development"),
             note=_ONE_OFF,
             keeps=lambda row: bool(row.investment or row.development),
         ),

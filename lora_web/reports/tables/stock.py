@@ -68,8 +68,8 @@ STOCK = StoredTable(
         "stock",
         "Spares to hold",
         "Base stock: each unit that is used is replaced, by repair or by purchase.",
-        with_money="The value counts owned and new spares alike. The holding cost leaves out their "
-        "purchase, and any surplus.",
+        with_money="The value counts owned and new spares alike. The plan’s cost of spares is this holding "
+        "cost, plus that of any surplus, plus the purchase’s share a year.",
     ),
     listing=Listing(
         cells=(
