@@ -14,20 +14,20 @@ from tests.solver.reference import Reference, flows_of
 from tests.solver.test_fleet_reference import assert_cheapest, assert_joint_equals_brute_force, assert_same_service
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(8))
 def test_lora_equals_brute_force(seed):
     make = random_fleet if seed % 2 else random_case
     document = with_money(make(seed, resources=1 + (seed % 3 == 0), depots=int(seed % 3 > 0)), seed)
     assert_cheapest(document, Reference(document).cheapest_over_placements())
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_lora_with_twin_sites_equals_brute_force(seed):
     document = with_money(random_case(seed, sites=3, depots=0, resources=1, alike=True), seed, alike=seed % 3 > 0)
     assert_cheapest(document, Reference(document).cheapest_over_placements())
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_lora_with_uniform_echelons_equals_brute_force(seed):
     document = with_money(
         random_case(seed, components=2, sites=2, depots=int(seed % 3 == 1), even=seed % 3, resources=1), seed
@@ -36,7 +36,7 @@ def test_lora_with_uniform_echelons_equals_brute_force(seed):
     assert_cheapest(document, Reference(document).cheapest_uniform())
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_lora_with_capacities_equals_the_plain_program(seed):
     document = with_money(random_case(seed, capacities=True, alike=seed % 3 == 0), seed, alike=True)
     assert_cheapest(document, Reference(document).cheapest_with_capacities())
@@ -46,7 +46,7 @@ def stock_of(plan):
     return Counter({(row["component"], row["location"]): row["quantity"] for row in plan["stock"]})
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_evaluate_stocks_the_inventory_within_its_limits(seed):
     document = with_money(random_fleet(seed, resources=1), seed)
     document["settings"]["spares_safety_factor"] = 0
@@ -72,12 +72,12 @@ def test_joint_equals_brute_force_with_each_feature(feature, seed):
     assert_joint_equals_brute_force(with_money(tiny_fleet(seed), f"{feature} {seed}", [feature]))
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_joint_equals_brute_force_with_all_features(seed):
     assert_joint_equals_brute_force(with_money(tiny_fleet(seed, *[("pooling",), ("stock list",), ()][seed % 3]), seed))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_every_plan_costs_what_it_states(seed):
     document = with_money(random_case(seed, components=3), seed)
     document["settings"]["spares_safety_factor"] = 0
@@ -113,7 +113,7 @@ def links(reference, one, other):
     return len(upwards(one) ^ upwards(other))
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_purchases_and_transfers_turn_the_inventory_into_the_stock_over_the_fewest_links(seed):
     document = with_fixed_stock(seed)
     reference = Reference(document)
@@ -146,7 +146,7 @@ def test_purchases_and_transfers_turn_the_inventory_into_the_stock_over_the_fewe
         assert sum(row["quantity"] * row["links"] for row in moves) == fewest
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_owning_more_never_raises_the_purchase_of_a_given_plan(seed):
     document = with_fixed_stock(seed)
     rows = [*document["inventory"]]

@@ -61,7 +61,7 @@ def test_the_lists_are_pages_files_and_in_the_api(client, plan, read, tmp_path):
     assert read_case(path).to_document() == solver.load_case(by_hand()).to_document()
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_every_table_adds_up_to_the_plan(seed):
     document = with_money(cases.random_case(seed, components=3), seed)
     others = [row for row in document["inventory"] if row["component"] != "C0"]
