@@ -162,7 +162,7 @@ def _options(column: Column) -> tuple[str, ...]:
 def _add_drop_down(sheet: Any, column: Column, first: int, last: int, position: int) -> None:
     if options := _options(column):
         sheet.data_validation(first, position, last, position, {"validate": "list", "source": list(options)})
-    elif column.refers_to in ("locations", "places", "components", "resources"):
+    elif column.refers_to in ("locations", "places", "components", "resources", "system_types"):
         # These offer ids without insisting: a parent may be typed further down, and a place may be an echelon.
         home = "locations" if column.refers_to == "places" else column.refers_to
         ids = f"=OFFSET({home}!$A$2,0,0,MAX(1,COUNTA({home}!$A:$A)-1),1)"

@@ -33,9 +33,9 @@ def settle_fields(columns: ColumnMap, scopes: Mapping[int, Scope], notes: Notes)
         if doubt := columns.doubts.get(at):
             likeliest = [*doubt.fields, IGNORE]
             first = {name: options[name] for name in likeliest}
-            guesses[at] = notes.settle("column", scope, "Field", first | options, None, doubt.reason, len(first))
+            guesses[at] = notes.settle("column", scope, "Read as", first | options, None, doubt.reason, len(first))
         else:
-            guesses[at] = notes.settle("column", scope, "Field", options, value, reason)
+            guesses[at] = notes.settle("column", scope, "Read as", options, value, reason)
     for kind, profile, message, remedy in columns.remarks:
         notes.warn(kind, scopes[profile.at].place, message, remedy)
     _report_unknown(unknown, columns, scopes, notes)

@@ -14,7 +14,8 @@ Terms = tuple[str, ...]
 TOTAL_SUFFIX = "_total"
 _LONGEST_HEADER = 100
 _BETWEEN_FAILURES = re.compile("mtb|mttf|meantime")
-_UNIT_IN_THE_NAME = {"fpmh": "fpmh", "fit": "fit", "fitrate": "fit", "annualfailurerate": "annual", "afr": "annual"}
+_UNIT_IN_THE_NAME = {"fpmh": "fpmh", "fit": "fit", "fitrate": "fit"}
+_UNIT_IN_THE_NAME |= dict.fromkeys(("annualfailurerate", "afr", "annualfailure", "annualfailures"), "annual")
 # What is added to a rank, so that a plainer header wins.
 _QUALIFIED, REMARKED, _LOOSE = 100, 200, 400
 
@@ -72,7 +73,7 @@ def _named(table: str, name: Terms) -> Iterator[tuple[Column, int]]:
 
 @lru_cache(maxsize=50_000)
 def match_header(table: str, header: str) -> tuple[Match, ...]:
-    if not header or len(header) > _LONGEST_HEADER:
+    if len(header) > _LONGEST_HEADER or not re.search(r"[^\W\d]|%", header):
         return ()
     spelled = terms(header)
     if matches := _match_terms(table, header, spelled) or _match_qualified(table, header, spelled):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from lora_web.spreadsheets.cells import Cell, shown
 from lora_web.spreadsheets.entries import Sheet
+from lora_web.spreadsheets.hierarchy import level_of
 from lora_web.spreadsheets.layout import Layout
 
 INDENT = "indent"
@@ -62,7 +63,9 @@ def without_staircase(
     if rows and all(rows[0][at] != "" for at in steps) and sum(cell != "" for cell in rows[0]) == len(steps):
         rows[0] = [""] * len(rows[0])  # a second header row that numbers the columns
     texts = [{shown(row[at]) for row in rows} - {""} for at in steps]
-    are_marks = all(len(each) < 2 and all(len(text) < 3 for text in each) for each in texts)
+    are_marks = all(
+        len(each) < 2 and all(len(text) < 3 or level_of(text) is not None for text in each) for each in texts
+    )
     top = 0 if texts[0] == {"0"} else 1
     for row in rows:
         filled = [(level, row[at]) for level, at in enumerate(steps, top) if row[at] != ""]

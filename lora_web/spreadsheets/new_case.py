@@ -1,7 +1,9 @@
 """What a case gets that is made from a user's own bill of materials: a name, and common parts pooled."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import PurePath
 
 from lora_web.spreadsheets.cells import shown
@@ -9,10 +11,10 @@ from lora_web.spreadsheets.conversions import EVERYTHING, settings_of
 from lora_web.spreadsheets.entries import Sheet, Tables, column_of
 from lora_web.spreadsheets.guesses import Notes
 from lora_web.spreadsheets.vocabulary import word_list
-from solver import Problem
+from solver import Problem, check_case
 from solver.facade.inputs import SETTINGS, BadValue
 
-POOLING_FAULTS = ("Positions of a part disagree", "Part contains itself")
+_POOLING_FAULTS = ("Positions of a part disagree", "Part contains itself")
 _POOLING = {"no": "A part of its own in each position", "yes": "One part, with one price and one stock"}
 _KIND_OF_LIST = "|".join(sorted(map(re.escape, word_list("titles")), key=len, reverse=True))
 _AROUND_A_TITLE = re.compile(
@@ -51,13 +53,23 @@ def _title(sheet: Sheet) -> str:
     return ""
 
 
+def disagreements(tables: Tables) -> list[Problem]:
+    """Those between the positions of a part. Only repeated part numbers are checked, which is quick."""
+    numbers = [number.casefold() for number in column_of(tables["components"], "part_number")]
+    counts = Counter(numbers)
+    rows = [at for at, number in enumerate(numbers) if number and counts[number] > 1]
+    components = [tables["components"][at].values | {"parent": None} for at in rows]
+    errors = check_case({SETTINGS.name: {"pool_parts": True}, "components": components}).errors
+    return [replace(error, row=rows[(error.row or 1) - 1] + 1) for error in errors if error.kind in _POOLING_FAULTS]
+
+
 def settle_pooling(tables: Tables, problems: Iterable[Problem], notes: Notes) -> bool:
     """`problems` are those of the case with its parts pooled."""
     numbers = [number.casefold() for number in column_of(tables["components"], "part_number") if number]
     repeats = len(numbers) - len(set(numbers))
     if not repeats and notes.choice("pool-parts", EVERYTHING) is None:
         return True
-    faults = [problem for problem in problems if problem.kind in POOLING_FAULTS]
+    faults = [problem for problem in problems if problem.kind in _POOLING_FAULTS]
     if faults:
         notes.forget("pool-parts", "")
     guess = notes.settle("pool-parts", EVERYTHING, "One part number is", _POOLING, "no" if faults else "yes")

@@ -1,5 +1,6 @@
 """What the cells of a column look like, whatever its header says."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from solver.facade.inputs import BLANK_WORDS
 FLAGS = dict.fromkeys(word_list("yes"), True) | dict.fromkeys(word_list("no"), False)
 _MOST_FIGURES = 1000
 """Arithmetic that holds for this many rows is no accident."""
+_MARKED = re.compile(r"(?<![\w-])dn[pf](?![\w-])")
 _DESIGNATOR = r"[A-Z]{1,4}\d{1,4}[A-Z]?"
 _DESIGNATORS = re.compile(rf"{_DESIGNATOR}(([,; ]+| ?- ?){_DESIGNATOR})*,?")
 
@@ -39,6 +41,11 @@ def are_line_numbers(texts: Sequence[str]) -> bool:
     return min(numbers) <= step < max(numbers) and following >= (len(numbers) - 1) / 2
 
 
+def says_not_fitted(text: str) -> bool:
+    """`text` is in lower case."""
+    return text in word_list("not_fitted") or bool(_MARKED.search(text))
+
+
 def filled_down(texts: Sequence[str]) -> list[str]:
     last = ""
     return [last := text or last for text in texts]
@@ -51,6 +58,8 @@ class Profile:
     label: str
     """Its letter and header, for messages."""
     cells: Sequence[Cell]
+    in_totals: Sequence[Cell] = ()
+    """Its cells in the rows that are no parts."""
 
     @cached_property
     def terms(self) -> frozenset[str]:
@@ -90,6 +99,12 @@ class Profile:
     @cached_property
     def values(self) -> list[float]:
         return [number for number in self.numbers if number is not None]
+
+    def is_totalled_as(self, total: float) -> bool:
+        figures = filter(None, (parse_figure(shown(cell)) for cell in self.in_totals))
+        return any(
+            math.isclose(total, each or 0, rel_tol=1e-4) for figure in figures for each in (figure.point, figure.comma)
+        )
 
     @property
     def is_numeric(self) -> bool:

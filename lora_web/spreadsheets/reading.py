@@ -19,7 +19,7 @@ from lora_web.spreadsheets.layout import Layout, filled_sheets, find_layouts, to
 from lora_web.spreadsheets.letter_case import respell_references
 from lora_web.spreadsheets.mapping import Known
 from lora_web.spreadsheets.merging import UNMATCHED, merge_sheet, replace_table
-from lora_web.spreadsheets.new_case import name_case, settle_pooling
+from lora_web.spreadsheets.new_case import disagreements, name_case, settle_pooling
 from lora_web.spreadsheets.preview import Branch, Change, SheetPreview, changes_between, product_tree
 from lora_web.spreadsheets.profiles import are_line_numbers
 from lora_web.spreadsheets.saved_layout import SavedLayout, is_layout, signature
@@ -211,6 +211,9 @@ class _Reader:
         name_case(self.tables, parts_list)
         settings = settings_of(self.tables).values
         if "pool_parts" in settings:
+            return self._check()
+        if faults := disagreements(self.tables):
+            settings["pool_parts"] = settle_pooling(self.tables, faults, self.notes)
             return self._check()
         settings["pool_parts"] = True
         report = self._check()

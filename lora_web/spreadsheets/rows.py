@@ -60,14 +60,16 @@ def _blanks_mean_above(sheet: Sheet, notes: Notes) -> bool:
     parents = [parent.casefold() for parent in column_of(entries, "parent")]
     blanks = [at for at, parent in enumerate(filled_down(parents)) if parent and not parents[at]]
     is_native = sheet.headers.get("id") == "id" and sheet.headers["parent"] == "parent"
-    if not blanks or is_native or any(before == after != "" for before, after in pairwise(parents)):
+    if not blanks or sheet.layout.is_ours or any(before == after != "" for before, after in pairwise(parents)):
         return False
     own = [{str(entry.values[key]).casefold() for key in KEYS & entry.values.keys()} for entry in entries]
     if any(parent in keys for parent, keys in zip(filled_down(parents), own, strict=True)):
         return False
     # Where blanks are LRUs, an assembly's parts stand right under it, or at least under one of its other parts.
     is_indented = all(at and (parent in own[at - 1] or parents[at - 1]) for at, parent in enumerate(parents) if parent)
-    likely = "top" if is_indented else "above" if parents[0] else None
+    if is_native and is_indented:
+        return False
+    likely = "top" if is_indented or is_native else "above" if parents[0] else None
     first = entries[blanks[0]]
     reason = f"Row {first.number} has no parent, under a row that has one. Does a blank mean 'as above'?"
     guess = notes.settle("blank-parents", sheet.scope, "A blank parent means", _BLANK_PARENTS, likely, reason)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from lora_web.spreadsheets.body import data_rows, ordinary_rows, read_headers
+from lora_web.spreadsheets.body import data_rows, read_headers
 from lora_web.spreadsheets.cells import Cell, column_letter, shown
 from lora_web.spreadsheets.entries import Entry, Origin, Sheet
 from lora_web.spreadsheets.evidence import weigh
@@ -15,6 +15,7 @@ from lora_web.spreadsheets.headers import fields_of, match_as, without_line_mark
 from lora_web.spreadsheets.indentation import mark_indents, without_staircase
 from lora_web.spreadsheets.layout import KEYS, LAYOUTS, Layout
 from lora_web.spreadsheets.mapping import ColumnMap, Known
+from lora_web.spreadsheets.non_data import ordinary_rows
 from lora_web.spreadsheets.preview import SAMPLES, ColumnPreview
 from lora_web.spreadsheets.profiles import Profile
 from lora_web.spreadsheets.roles import UNIT_SUFFIX
@@ -31,8 +32,10 @@ def read_sheet(layout: Layout, known: Known, notes: Notes) -> Sheet:
     lines = without_line_marks(headers) if table == "components" else {}
     names = dict(enumerate(headers)) | lines
     ordinary = ordinary_rows(layout, start)
+    others = sorted(set(range(start + 1, len(layout.grid.rows) + 1)).difference(ordinary))
     profiles = [
-        Profile(at, names[at], scope.place.column, _cells(layout, at, ordinary)) for at, scope in scopes.items()
+        Profile(at, names[at], scope.place.column, _cells(layout, at, ordinary), _cells(layout, at, others))
+        for at, scope in scopes.items()
     ]
     chosen = {at: choice.lower() for at, scope in scopes.items() if (choice := notes.choice("column", scope))}
     mapping = ColumnMap(table, profiles, chosen, known)
@@ -42,7 +45,9 @@ def read_sheet(layout: Layout, known: Known, notes: Notes) -> Sheet:
         mapping.assign()
     guesses = settle_fields(mapping, scopes, notes)
     original, (layout, positions) = layout, _positions(layout, start, guesses, notes)
-    is_sound = all(guess.value for guess in guesses.values()) and _has_required(layout, positions, scopes, notes)
+    is_asked = not all(guess.value for guess in guesses.values())
+    is_sound = not (is_asked and KEYS.isdisjoint(positions)) and _has_required(layout, positions, scopes, notes)
+    positions = positions if is_sound else {}
     numbers, ignored = data_rows(layout, start, positions, notes) if is_sound else ([], {})
     columns, fields = fields_of(table), []
     for name, at in positions.items():
@@ -63,10 +68,13 @@ def read_sheet(layout: Layout, known: Known, notes: Notes) -> Sheet:
         for number, *values in zip(numbers, *reader.read(fields), strict=True)
     ]
     units_by_column = {guess.scope: guess for guess in notes.guesses[first_unit:]}
-    sampled = numbers if is_sound else ordinary
     previews = tuple(
         ColumnPreview(
-            column_letter(at), headers[at], _samples(original, at, sampled), guess, units_by_column.get(guess.scope)
+            column_letter(at),
+            headers[at],
+            _samples(original, at, numbers) or _samples(original, at, ordinary),
+            guess,
+            units_by_column.get(guess.scope),
         )
         for at, guess in guesses.items()
     )

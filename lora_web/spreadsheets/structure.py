@@ -21,6 +21,7 @@ from lora_web.spreadsheets.hierarchy import (
 from lora_web.spreadsheets.indentation import INDENT, SURE_STEP
 from lora_web.spreadsheets.letter_case import respell
 from lora_web.spreadsheets.products import choose_products, title_of
+from lora_web.spreadsheets.profiles import are_line_numbers
 from lora_web.spreadsheets.source import MOST_LEVELS
 from solver.facade.inputs import quoted
 
@@ -189,7 +190,7 @@ def _identified(sheet: Sheet, positions: dict[int, Position], kind: str, key: st
     are_codes = kind in ("dotted", "prefix") and _codes(sheet, key) == column_of(sheet.entries, key)
     is_strict = (_has_strict_ids(sheet) or are_codes) and not is_exploded
     source = "part_number" if repeated and not is_strict and sheet.has_values("part_number") else key
-    if not is_strict:
+    if not is_strict or (not are_codes and not sheet.has_our_headers):
         labels = [_label(entry, source, key, notes) for entry in entries]
     ids = dict(zip(positions, labels if is_strict else _numbered(labels), strict=True))
     if is_strict:
@@ -202,6 +203,7 @@ def _identified(sheet: Sheet, positions: dict[int, Position], kind: str, key: st
     columns = {name: sheet.entries[0].place(name).column for name in sheet.headers}
     origin = Origin(sheet.scope, {"parent": columns.get("level", "")} | columns | {"id": columns[source]})
     components = []
+    names_parts = not are_line_numbers(labels)
     for at, position in positions.items():
         values = {"id": ids[at]} | {
             name: value for name, value in position.entry.values.items() if name not in ("id", "level", INDENT)
@@ -210,7 +212,7 @@ def _identified(sheet: Sheet, positions: dict[int, Position], kind: str, key: st
             values["parent"] = ids[position.parent]
         elif position.parent >= TOP:
             values.pop("parent", None)
-        if repeated and not is_strict and key == "id" and "part_number" not in sheet.headers:
+        if repeated and not is_strict and key == "id" and "part_number" not in sheet.headers and names_parts:
             values["part_number"] = position.entry.values.get("id", "")
         components.append(Entry(values, origin, position.entry.number))
     return components

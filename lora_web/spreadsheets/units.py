@@ -63,7 +63,7 @@ PERCENT = Unit("percent", "percent", "%|percent|pct|percentage", over=100)
 
 _RATES = (
     Unit("per-year", "failures a year", _YEARLY),
-    Unit("percent-a-year", "percent a year", f"(%|percent|pct){_YEARLY}|annual(%|percent)", over=100),
+    Unit("percent-a-year", "percent a year", f"(%|percent|pct){_YEARLY}|{_YEARLY}(in)?(%|percent)", over=100),
     Unit("per-million-hours", "failures per million hours",
          f"fpmh|(1e|10e?)0?6per{_HOURS}|{_PER}(1?m|1?million|mio|mln|1e0?6|106|10e6|1000000){_HOURS}",
          hourly="per million h"),
@@ -129,7 +129,7 @@ _BY_UNIT = {
     "money a year": _money(_YEARLY),
     "money an hour": _money(f"(per|an){_HOURS}"),
 }
-_PER_PARENT = "per(parent|assembly|nha|system|board|product|machine)"
+_PER_PARENT = "per(parent|assembly|nha|system|board|brd|pcb|product|machine|set|ship|aircraft|vehicle|equipment)"
 _COUNTS = (Unit("count", "a number of items", f"{_EACH}|x|off|cun|b?uom|[bk]?me|{_PER_PARENT}"),)
 
 

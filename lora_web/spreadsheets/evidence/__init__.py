@@ -19,6 +19,7 @@ def weigh(columns: ColumnMap, line_columns: Collection[int]) -> None:
     arithmetic.find_quantity(columns)
     arithmetic.find_line_totals(columns)
     unread.find_companions(columns)
+    arithmetic.check_the_sum(columns)
     arithmetic.check_line_totals(columns)
     claims.ask_about_rivals(columns)
     unread.ask_about_the_rest(columns)

@@ -8,7 +8,7 @@ from lora_web.spreadsheets.guesses import listed
 from lora_web.spreadsheets.headers import TOTAL_SUFFIX
 from lora_web.spreadsheets.mapping import ColumnMap
 from lora_web.spreadsheets.profiles import Profile
-from lora_web.spreadsheets.vocabulary import squeezed
+from lora_web.spreadsheets.vocabulary import squeezed, word_list
 
 _ADDITIVE = ("price", "failure_rate", "weight", "repair_cost")
 _MOST_COLUMNS = 25
@@ -61,8 +61,11 @@ def find_quantity(columns: ColumnMap) -> None:
         return columns.ask(required, reason, "quantity", "required")
     designators = next((each for each in columns.profiles if each.designator_counts), None)
     figures = _figures(columns)
-    named = [each for each in figures if each.at in columns.fields]
-    for each in (each for each in columns.unread() if each.is_whole and max(each.values) > 1):
+    named = [each for each in figures if columns.fields.get(each.at) in _ADDITIVE]
+    amount = columns.holder("price_total")  # in English, Amount may be either
+    for each in (
+        each for each in (*columns.unread(), *filter(None, [amount])) if each.is_whole and max(each.values) > 1
+    ):
         if designators and designators.designator_counts == each.numbers:
             return columns.give(each, "quantity", f"It counts the designators in column {designators.label}.")
         for one, line in permutations(figures, 2) if each in figures else ():
@@ -88,6 +91,26 @@ def find_line_totals(columns: ColumnMap) -> None:
     rate = columns.holder("failure_rate")
     if rate and rate.has_currency and not columns.holder("price"):
         columns.give(rate, "price", "It holds money.")
+    elif rate and quantity and squeezed(rate.header) == "rate" and _is_from_erp(rate, columns):
+        columns.give(rate, "price", "Beside a quantity and its unit of measure, ERP systems call the price Rate.")
+
+
+def _is_from_erp(rate: Profile, columns: ColumnMap) -> bool:
+    has_measure = any("uom" in each.terms for each in columns.profiles)
+    return has_measure and not columns.holder("price") and min(rate.values, default=0) >= _LOWEST_PRICE
+
+
+def check_the_sum(columns: ColumnMap) -> None:
+    """A total that adds up the prices without their quantities suggests that they are the lines' totals."""
+    price, quantity = columns.holder("price"), columns.holder("quantity")
+    if not price or not quantity or price.header == "price" or price.at in columns.reasons or not price.in_totals:
+        return
+    if columns.holder("price_total") or not price.terms.isdisjoint({*word_list("of_one"), "per"}):
+        return
+    weighted = sum((count or 1) * (each or 0) for count, each in zip(quantity.numbers, price.numbers, strict=True))
+    if price.is_totalled_as(sum(price.values)) and not price.is_totalled_as(weighted):
+        reason = "The total adds it up without the quantities. Is it the price of a whole line, or of one item?"
+        columns.ask(price, reason, "price_total", "price")
 
 
 def _figure_of_both(columns: ColumnMap, one: Profile, line: Profile) -> str | None:

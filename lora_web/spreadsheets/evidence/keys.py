@@ -18,7 +18,7 @@ def find_head_columns(columns: ColumnMap, line_columns: Collection[int]) -> None
     has_parent = any(columns.claim(each, "parent") for each in columns.profiles)
     level = next((each for each in columns.profiles if columns.claim(each, "level") and each.filled), None)
     if line_columns:
-        heads = [each for each in columns.profiles if each.at not in line_columns]
+        heads = [each for each in columns.profiles if each.at not in line_columns and not _differs_by_row(each)]
         for each in columns.profiles:
             if each.at in line_columns and squeezed(each.header) == "rate":
                 columns.claims[each.at] = [Match("price", 1, None)]
@@ -31,6 +31,8 @@ def find_head_columns(columns: ColumnMap, line_columns: Collection[int]) -> None
             return
         heads = [each for each in columns.profiles if each.at < part.at and each.is_constant_within(head.blocks)]
         columns.claims[part.at] = columns.claims[part.at] or [Match("name", 0, None)]
+    if not head:
+        return
     lines = [each for each in columns.profiles if each not in heads]
     for each in heads:
         if each is head:
@@ -52,6 +54,10 @@ def _head_and_part(columns: ColumnMap, level: Profile | None, has_parent: bool) 
                 is_plain = (squeezed(head.header), squeezed(part.header)) == ("material", "component")
                 if is_plain or (refers and head.is_full and not _same_rows(head, part)) or _groups(head, part):
                     return head, part
+        if not has_parent and _has_its_own_quantity(head, columns):
+            parts = [each for each in later if columns.claim(each, *KEYS) and len(each.filled) > len(head.filled)]
+            if parts := [each for each in parts if not each.is_line_numbers]:
+                return head, parts[0]
         if level and _spans_levels(head, level):
             parts = [each for each in later if each.is_varied and (columns.claim(each, *KEYS) or not each.is_numeric)]
             if parts:
@@ -60,9 +66,20 @@ def _head_and_part(columns: ColumnMap, level: Profile | None, has_parent: bool) 
 
 
 def _could_be_a_head(profile: Profile, columns: ColumnMap) -> bool:
-    names_a_part = columns.claim(profile, *KEYS) or profile.terms & {"material", "article"}
+    names_a_part = columns.claim(profile, *KEYS) or profile.terms & {"material", "article", "product"}
     is_child = profile.terms & word_list("children")
     return bool(names_a_part and profile.filled and not is_child and not profile.is_line_numbers)
+
+
+def _differs_by_row(profile: Profile) -> bool:
+    return len(profile.filled) == len(profile.cells) > 1 and len(profile.distinct) > max(1, len(profile.cells) / 2)
+
+
+def _has_its_own_quantity(head: Profile, columns: ColumnMap) -> bool:
+    """One of two quantities is filled just where this column is."""
+    quantities = [each for each in columns.profiles if columns.claim(each, "quantity") and each.filled]
+    rows = list(map(bool, head.texts))
+    return len(quantities) > 1 and rows[0] and not all(rows) and rows == list(map(bool, quantities[0].texts))
 
 
 def _same_rows(first: Profile, second: Profile) -> bool:
@@ -127,7 +144,10 @@ def find_identifier(columns: ColumnMap) -> None:
         return
     name = columns.holder("name")
     texts = [each for each in columns.unread() if each.is_varied and (each.is_codes or not each.is_numeric)]
-    if name and not held:
+    restarts = len(held) == 1 and held[0].is_line_numbers and len(held[0].distinct) < len(held[0].filled)
+    if restarts and (codes := [each for each in texts if each.is_codes and not each.is_harmless]):
+        columns.give(codes[0], "part_number", f"It holds a code for each part, and {held[0].label} only numbers lines.")
+    elif name and not held:
         codes = [each for each in texts if each.at < name.at and each.is_codes and not each.is_harmless]
         if codes := [
             each for each in codes if not each.designator_counts or max(filter(None, each.designator_counts)) < 2

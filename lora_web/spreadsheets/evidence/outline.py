@@ -18,13 +18,15 @@ def find_staircase(columns: ColumnMap) -> None:
     if "level" in columns.chosen.values():
         return
     for start, first in enumerate(columns.profiles):
-        if first.at in columns.chosen or not (_is_step(first) or columns.fields.get(first.at) in ("level", *KEYS)):
+        if first.at in columns.chosen or columns.fields.get(first.at) not in (None, "level", *KEYS):
             continue
         steps = [first]
         for each in columns.profiles[start + 1 :]:
             if each.at in columns.chosen or (each.header not in ("", first.header) and not _is_step(each)):
                 break
             steps.append(each)
+        if len(steps) < 2 or not (first.at in columns.fields or _is_step(first) or steps[1].header == ""):
+            continue
         rows = [[bool(text) for text in row] for row in zip(*(each.texts for each in steps), strict=True)]
         is_staircase = all(sum(row) == 1 for row in rows if sum(row) < len(row)) and not all(map(all, rows))
         are_paths = _is_step(first) and first.header != "1" and all(row == sorted(row, reverse=True) for row in rows)
@@ -53,7 +55,7 @@ def find_structure(columns: ColumnMap) -> None:
             columns.give(parent, "system", "Its values are no rows of the list, whose levels give the parents.")
     elif level and level.filled and not columns.holder("system"):
         for each in columns.unread():
-            if each.at < min(other.at for other in (level, *keys)) and _divides_into_products(each, level):
+            if _divides_into_products(each, level, each.at < min(other.at for other in (level, *keys))):
                 columns.give(each, "system", "It changes only where the levels start again.")
                 break
     if parent or level:
@@ -79,11 +81,15 @@ def _refers(parent: Profile, key: Profile) -> bool:
     )
 
 
-def _divides_into_products(profile: Profile, level: Profile) -> bool:
+def _divides_into_products(profile: Profile, level: Profile, stands_first: bool) -> bool:
+    if profile.is_harmless or profile.is_flag or not 1 < len(profile.distinct) <= len(profile.cells) * 2 / 3:
+        return False
     levels = [level_of(text) or 0 for text in level.texts]
     blocks, top = profile.blocks, min(levels)
-    starts_on_top = all(levels[block[0]] == top and len(block) > 1 for block in blocks)
-    return not profile.is_harmless and len(blocks) == len(profile.distinct) > 1 and starts_on_top
+    # Further right, a value for each LRU and its parts is more likely a note on that LRU.
+    holds_several = stands_first or (profile.is_full and not profile.is_numeric and levels.count(top) > len(blocks))
+    starts_on_top = all(levels[block[0]] == top for block in blocks) and max(levels) > top
+    return len(blocks) == len(profile.distinct) and starts_on_top and holds_several
 
 
 def _is_outline_numbers(profile: Profile) -> bool:

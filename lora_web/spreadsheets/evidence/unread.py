@@ -6,7 +6,7 @@ from lora_web.spreadsheets.evidence.outline import are_levels
 from lora_web.spreadsheets.guesses import listed
 from lora_web.spreadsheets.headers import fields_of
 from lora_web.spreadsheets.mapping import ColumnMap
-from lora_web.spreadsheets.profiles import Profile
+from lora_web.spreadsheets.profiles import Profile, says_not_fitted
 from lora_web.spreadsheets.roles import ROLES, UNIT_SUFFIX
 from lora_web.spreadsheets.units import CURRENCY_SIGNS, find_unit
 from lora_web.spreadsheets.vocabulary import CLUES, terms, word_list
@@ -25,17 +25,23 @@ def find_companions(columns: ColumnMap) -> None:
     for each in columns.unread():
         if has_money and each.distinct <= CURRENCY_SIGNS.keys() and not columns.holder("currency"):
             columns.give(each, "currency", "It holds currencies.")
-        elif (marks := each.distinct & word_list("not_fitted")) and not columns.holder("not_fitted", "fitted"):
+        elif (marks := set(filter(says_not_fitted, each.distinct))) and not columns.holder("not_fitted", "fitted"):
             columns.give(each, "fitted", f"It marks rows with {quoted(min(marks))}.")
         elif measured := _measured_by(each, columns):
             columns.give(each, columns.fields[measured.at] + UNIT_SUFFIX, f"It holds the units of {measured.label}.")
 
 
+def _is_calendar_time(text: str) -> bool:
+    unit = find_unit(fields_of("components")["purchase_days"], "".join(terms(text[:100])))
+    return unit is not None and unit.name != "hours" and text != "m"
+
+
 def _measured_by(profile: Profile, columns: ColumnMap) -> Profile | None:
     """The nearest figure, on the left if there is one, whose units most of these cells are."""
     # By themselves, M and H are as likely to be metres and hours of labour, in which a quantity is given.
-    follows_quantity = columns.fields.get(profile.at - 1) == "quantity"
-    if len(profile.distinct) > _MOST_UNITS or follows_quantity or profile.distinct == {"m"}:
+    follows_quantity = columns.fields.get(profile.at - 1) == "quantity" and "time" not in profile.terms
+    is_measure = profile.distinct == {"m"} or (follows_quantity and not any(map(_is_calendar_time, profile.distinct)))
+    if len(profile.distinct) > _MOST_UNITS or is_measure:
         return None
     for each in sorted(columns.profiles, key=lambda each: (abs(each.at - profile.at), each.at > profile.at)):
         name = columns.fields.get(each.at, "")
@@ -84,7 +90,11 @@ def _doubt(profile: Profile, columns: ColumnMap) -> tuple[str, ...]:
         several = any(text in word_list("packs") or _SEVERAL.fullmatch(text) for text in profile.distinct)
         if several and is_measure and (price or quantity) and not columns.holder("price_per"):
             return "Are prices or quantities given by the pack? They must be for single items.", "price_per"
-    if profile.is_harmless or not profile.is_whole or max(profile.values) <= 1:
+    is_about_money = bool(price) and not profile.terms.isdisjoint(CLUES["price"]) and profile.is_round
+    lacking = clues & ({"failure_rate"} if columns.holder("price_total") else {"failure_rate", "price"})
+    if lacking and profile.is_numeric and not profile.is_harmless and not profile.terms & word_list("of_a_line"):
+        return f"No column is known to be the {min(lacking).replace('_', ' ')}. Is this one?", min(lacking)
+    if (profile.is_harmless and not is_about_money) or not profile.is_whole or max(profile.values) <= 1:
         return _doubt_about_levels(profile, columns)
     is_list = not columns.known.has_components or columns.holder("level", "parent")
     counts_rows = profile.is_line_numbers and len(profile.distinct) == len(profile.cells) > 2
@@ -129,6 +139,6 @@ def _tells_failures_apart(profile: Profile, columns: ColumnMap, has_clue: bool) 
     key = columns.holder("id", "part_number", "name")
     if not key or columns.holder("mode") or profile.is_numeric or profile.designator_counts:
         return False
-    if not has_clue and (not columns.holder("failure_rate") or columns.holder("quantity", "level", "parent")):
+    if not has_clue and (not columns.holder("failure_rate") or columns.holder("level", "parent")):
         return False
-    return (has_clue or not profile.is_harmless) and not profile.is_constant_within(key.blocks)
+    return (has_clue or not (profile.is_harmless or profile.is_codes)) and not profile.is_constant_within(key.blocks)

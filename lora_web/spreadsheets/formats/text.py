@@ -146,7 +146,7 @@ def _with_tabs(text: str) -> str:
 
 def _indents(text: str, delimiter: str) -> dict[tuple[int, int], int]:
     indents: dict[tuple[int, int], int] = {}
-    if re.search(rf'(^|[{delimiter}])"?[ \xa0\u3000]', text, re.MULTILINE):
+    if re.search(rf'(^|[{delimiter}])"?[^\S\r\n{delimiter}]', text, re.MULTILINE):
         with suppress(csv.Error):
             for number, row in enumerate(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)):
                 indents |= {(number, at): leading_spaces(cell) for at, cell in enumerate(row) if cell[:1].isspace()}
@@ -158,7 +158,9 @@ def _fit(text: str, delimiter: str) -> tuple[int, int]:
     rows: list[list[str]] = []
     with suppress(csv.Error):
         rows.extend(islice(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter), _SAMPLE_ROWS))
-    headers = max((sum(map(is_known_header, row[:100])) for row in rows if len(row) > 1), default=0)
+    # A cell with many digits is data, or several cells under the wrong delimiter.
+    cells = ([cell for cell in row[:100] if sum(map(str.isdigit, cell[:100])) < 8] for row in rows if len(row) > 1)
+    headers = max((sum(map(is_known_header, row)) for row in cells), default=0)
     return headers, max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
 
 
