@@ -15,40 +15,34 @@ from numba.core.types.misc import unliteral
 
 from solver.code_cache import cache_folder
 from solver.control import Control
+from solver.linking import KernelCompiler, SubroutineCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
     """Compiles a function that allocates no arrays. Counting no references makes calls between kernels cheap."""
-    return _compiled(function)
-
-
-def subroutine(function: Function) -> Function:
-    """A kernel that Python must not call. Leaving out the code that unpacks its arguments saves most of compiling."""
-    return _compiled(function, no_cpython_wrapper=True)
-
-
-def inner(function: Function) -> Function:
-    """A subroutine of the innermost loops. Passing it a tuple of arrays would cost more than its work, so it is
-    merged into its callers."""
-    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
-
-
-def _compiled(function: Function, **options: bool) -> Function:
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder())
     try:
-        compiled = numba.njit(
-            cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options
-        )(function)
+        compiled = _compiled(function, cache=True, pipeline_class=KernelCompiler)
     finally:
         numba.config.CACHE_DIR = previous
-    # Left alone, numba compiles a kernel again for every constant that another kernel passes to it.
-    template_for = compiled.get_call_template
-    compiled.get_call_template = lambda arguments, keywords: template_for(tuple(map(unliteral, arguments)), keywords)
     compiled._cache.load_overload = partial(_load_compiled, compiled._cache)
     compiled._cache._cache_file.save = partial(_save_compiled, compiled._cache._cache_file)
+    return compiled
+
+
+def subroutine(function: Function) -> Function:
+    """A function for kernels alone to call. It has no machine code of its own, which saves most of the compiling."""
+    return _compiled(function, no_cpython_wrapper=True, pipeline_class=SubroutineCompiler)
+
+
+def _compiled(function: Function, **options: Any) -> Any:
+    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options)(function)
+    # Left alone, numba compiles a function again for every constant that a kernel passes to it.
+    template_for = compiled.get_call_template
+    compiled.get_call_template = lambda arguments, keywords: template_for(tuple(map(unliteral, arguments)), keywords)
     return compiled
 
 
