@@ -17,25 +17,44 @@ ShouldStop = Callable[[], bool] | None
 
 
 def solve(
-    case: Case, options: Options | None = None, on_progress: OnProgress = None, should_stop: ShouldStop = None
+    case: Case,
+    options: Options | None = None,
+    on_progress: OnProgress = None,
+    should_stop: ShouldStop = None,
+    *,
+    start: Plan | None = None,
 ) -> Result:
-    """Runs one analysis. Once `should_stop` returns true, the best plan so far is returned."""
+    """Runs one analysis. Once `should_stop` returns true, the best plan so far is returned.
+
+    The joint analysis can `start` from a plan for an earlier version of the case, which is quick after a small edit.
+    Where that leads to no plan, it solves afresh.
+    """
     options = options or Options()
+    if start is not None and (options.analysis != "joint" or "stock" not in start):
+        raise ValueError("Only the joint analysis can start from an earlier plan, and only from one with spares.")
     with controlled(options, on_progress, should_stop) as control:
         from solver.analyses import run_analysis
 
-        return run_analysis(case, options, control)
+        return run_analysis(case, options, control, start)
 
 
 def cost_curve(
-    case: Case, options: Options | None = None, on_progress: OnProgress = None, should_stop: ShouldStop = None
+    case: Case,
+    options: Options | None = None,
+    on_progress: OnProgress = None,
+    should_stop: ShouldStop = None,
+    *,
+    start: Plan | None = None,
 ) -> Curve:
-    """The joint plan for targets from 50% to 99.9%. Each holds for every site, or for the fleet, as in the case."""
+    """The joint plan for targets from 50% to 99.9%. Each holds for every site, or for the fleet, as in the case.
+
+    Given a plan for the case to `start` from, no point that it serves is dearer than it.
+    """
     options = options or Options()
     with controlled(options, on_progress, should_stop) as control:
         from solver.studies.curve import trace_curve
 
-        return trace_curve(Terms(case), options, control)
+        return trace_curve(Terms(case), options, control, start)
 
 
 def simulate(

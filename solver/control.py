@@ -42,12 +42,22 @@ class Options:
 
 
 @dataclass(frozen=True)
+class CurvePoint:
+    target: float
+    cost: float
+    availability: float
+    """The lowest, or for a fleet target the fleet's."""
+
+
+@dataclass(frozen=True)
 class Progress:
     seconds: float
     stage: str
     """What is going on, in words for the user."""
     best_cost: float | None = None
     lower_bound: float | None = None
+    point: CurvePoint | None = None
+    """Of a curve, as it is found. A later one may still take its place."""
 
 
 class Control:
@@ -102,9 +112,15 @@ class Control:
     def ended_by(self) -> Stop | None:
         return self.stopped_by or ("time_limit" if self.cut_short else None)
 
-    def report(self, stage: str, best_cost: float | None = None, lower_bound: float | None = None) -> None:
+    def report(
+        self,
+        stage: str,
+        best_cost: float | None = None,
+        lower_bound: float | None = None,
+        point: CurvePoint | None = None,
+    ) -> None:
         if self._on_progress is not None:
-            self._on_progress(Progress(self.seconds, stage, best_cost, lower_bound))
+            self._on_progress(Progress(self.seconds, stage, best_cost, lower_bound, point))
 
     def part(self, share: float = 1.0) -> "Control":
         """A silent control for one step, which may use that share of the time that is left."""

@@ -198,6 +198,23 @@ class Plan(TypedDict):
     transfers: NotRequired[list[Transfer]]
 
 
+class PlanException(TypedDict):
+    """A part that the locations of one echelon treat differently."""
+
+    component: str
+    saving: float | None
+    """An estimate of what that saves a year. None if no way to treat it alike was found."""
+
+
+class Simplicity(TypedDict):
+    margin: float
+    cheapest_cost: float
+    """Of the plan before it was made simpler."""
+    exceptions: list[PlanException]
+    stocked_against_workload: list[str]
+    """The parts of which a busier location holds less than a quieter one of its echelon."""
+
+
 class Result(Plan):
     format: int
     analysis: str
@@ -214,6 +231,10 @@ class Result(Plan):
     """Only of a plan solved with a margin: what it is judged against, where `targets` are the raised ones."""
     compared: NotRequired[dict[str, Plan]]
     """The plans of the simpler analyses that this one passed on its way: `sequential`, `iterative`."""
+    simplicity: NotRequired[Simplicity]
+    """Of a joint plan with a simplicity margin."""
+    started_from_earlier_plan: NotRequired[bool]
+    """It is a short search from an earlier plan, and was not compared with the simpler analyses."""
     assets: NotRequired[int]
     """The `lru` analysis gives this and the next two, and no `costs`, `decisions` or `resources`."""
     lrus: NotRequired[list[Lru]]

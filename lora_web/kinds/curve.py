@@ -26,7 +26,9 @@ class BudgetForm(forms.Form):
 
 
 def compute(job: Job) -> Outcome:
-    curve = solver.cost_curve(job.case, job.solver_options, job.on_progress, job.should_stop)
+    # A parent with several plans, such as another curve, has no one plan to start from.
+    start = job.parent_result if "stock" in (job.parent_result or ()) else None
+    curve = solver.cost_curve(job.case, job.solver_options, job.on_progress, job.should_stop, start=start)
     by_site = curve["target_scope"] == "site"
     levels = [
         point["availability"]["lowest"] if by_site else point["availability"]["fleet"] for point in curve["points"]
@@ -100,5 +102,4 @@ KIND = Kind(
     stop_label="Stop and keep the points so far",
     plan_in=lambda curve, number: curve["points"][number],
     report=report,
-    reads_parent=False,
 )

@@ -19,6 +19,7 @@ from lora_web.cases.parts import poolable_parts
 from lora_web.cases.storage import create_case
 from lora_web.overview.forms import SolveForm
 from lora_web.ui.listing import listing
+from solver.facade.inputs import NEW_CASE_SETTINGS
 
 
 @require_safe
@@ -39,7 +40,7 @@ def open_example(request: HttpRequest, slug: str) -> HttpResponse:
 def new_case(request: HttpRequest) -> HttpResponse:
     form = NewCaseForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        case = create_case(user_of(request), {"settings": {**form.cleaned_data, "pool_parts": True}})
+        case = create_case(user_of(request), {"settings": NEW_CASE_SETTINGS | form.cleaned_data})
         return redirect("case-table", case.pk, "locations")
     return render(request, "cases/new.html", {"form": form}, status=400 if form.errors else 200)
 

@@ -75,7 +75,6 @@ class Kind:
     """What a finished run adds to the workbook and the report of the plan that it examines."""
     stepwise: Stepwise | None = None
     """The same work as `compute`, in parts that can be spread over workers."""
-    reads_parent: bool = True
     is_superseded: Callable[["Run"], bool] = lambda run: False
     """Whether an earlier release found less than asking again would."""
 

@@ -44,7 +44,7 @@ def claim(run_id: int) -> Work | None:
 
 def order_for(run: Run) -> messages.Order:
     parent_result = None
-    if run.parent and run.definition.reads_parent:
+    if run.parent:
         parent_result = RunData.objects.values_list("result", flat=True).get(run=run.parent)
         if "plan" in run.options and (plan_in := run.parent.definition.plan_in):
             parent_result = plan_in(parent_result, run.options["plan"])

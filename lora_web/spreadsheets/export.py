@@ -8,11 +8,10 @@ from xlsxwriter import Workbook  # type: ignore[import-untyped, unused-ignore]
 
 from lora_web.spreadsheets.cells import column_letter
 from lora_web.spreadsheets.source import MOST_ROWS
-from solver.facade.inputs import SETTINGS, TABLES, Column, Document, Table
+from solver.facade.inputs import NEW_CASE_SETTINGS, SETTINGS, TABLES, Column, Document, Table
 
 GUIDE_SHEET = "Read me"
 REQUIRED_TABLES = ("locations", "components")
-TEMPLATE_SETTINGS = {"pool_parts": True}
 _INTRODUCTION = (
     "Fill in two sheets: locations and components. All other sheets may stay empty.",
     "Dark headers are needed to solve. A blank cell takes the value given below. Point at a header for its help.",
@@ -59,7 +58,7 @@ def _as_json(value: Any) -> str:
 
 
 def write_template() -> bytes:
-    return write_case_workbook({SETTINGS.name: TEMPLATE_SETTINGS})
+    return write_case_workbook({SETTINGS.name: NEW_CASE_SETTINGS})
 
 
 def write_case_workbook(document: Document) -> bytes:

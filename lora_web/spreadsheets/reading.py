@@ -10,7 +10,6 @@ from lora_web.spreadsheets.cells import Grid, shown
 from lora_web.spreadsheets.conversions import keep_hourly_rates, settings_of, settle_currency, settle_operating_hours
 from lora_web.spreadsheets.corrections import FaultyCell, correct_cells, faulty_cells
 from lora_web.spreadsheets.entries import Entry, Origin, Sheet, Tables, column_of
-from lora_web.spreadsheets.export import TEMPLATE_SETTINGS
 from lora_web.spreadsheets.findings import Finding, Place
 from lora_web.spreadsheets.formats.text import decode, read_text_grid
 from lora_web.spreadsheets.formats.workbook import is_workbook, read_workbook
@@ -29,7 +28,7 @@ from lora_web.spreadsheets.source import MOST_BYTES, Source, Unreadable, too_lar
 from lora_web.spreadsheets.spin_offs import spin_off
 from lora_web.spreadsheets.stock_list import resolve_stock_list
 from solver import CaseReport, Problem, check_case
-from solver.facade.inputs import FORMAT, SETTINGS, TABLES, Document, parse_document, quoted
+from solver.facade.inputs import FORMAT, NEW_CASE_SETTINGS, SETTINGS, TABLES, Document, parse_document, quoted
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 12, 30
 _WITHIN_ONE_TABLE = ("Invalid value", "Duplicate id", "Duplicate row", "Cycle")
@@ -175,7 +174,7 @@ class _Reader:
                 self.is_new &= not (layout.table == "components" and layout.is_ours and sheet.entries)
                 sheets.append(sheet)
                 self.currencies = sheet.currencies | self.currencies
-            if sheet and [entry.values for entry in sheet.entries] == [TEMPLATE_SETTINGS] and len(grids) > 1:
+            if sheet and [entry.values for entry in sheet.entries] == [NEW_CASE_SETTINGS] and len(grids) > 1:
                 untouched.append(sheet)
             elif sheet and sheet.entries:
                 merge_sheet(self.tables, sheet, False, self.notes)
@@ -215,7 +214,7 @@ class _Reader:
         if faults := disagreements(self.tables):
             settings["pool_parts"] = settle_pooling(self.tables, faults, self.notes)
             return self._check()
-        settings["pool_parts"] = True
+        settings.update(NEW_CASE_SETTINGS | settings)
         report = self._check()
         settings["pool_parts"] = settle_pooling(self.tables, report.errors, self.notes)
         return report if settings["pool_parts"] else self._check()

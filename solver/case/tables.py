@@ -73,6 +73,9 @@ SETTINGS = Table("settings", "Settings", "What holds for the whole case.", (
     _share("discount_rate", label="Discount rate", unit="share a year", default=0.0, since_release=2,
            help="What money a year later is worth less: 0.05 for 5%."),
     _labour_rate(default=0.0, help="An hour of repair work, where a location has no rate of its own."),
+    _share("simplicity_margin", label="Simplicity margin", default=0.0, maximum=0.5, since_release=2,
+           help="The share of the cost that the joint analysis may give up for a simpler plan: one in which the "
+                "locations of an echelon decide alike, and a busier one holds no less."),
 ))
 
 LOCATIONS = Table("locations", "Locations", "The repair network: where systems run, and who supplies whom.", (
@@ -256,6 +259,9 @@ INVENTORY = Table("inventory", "Inventory", "The spares that are owned today. Ro
     _count("quantity", label="On hand", required=True, help="How many lie there."),
 ), since_release=2)
 # fmt: on
+
+NEW_CASE_SETTINGS = {"pool_parts": True, "simplicity_margin": 0.003}
+"""What a new case starts with. Their blanks mean otherwise, so that older cases keep their results."""
 
 TABLES = {
     table.name: table

@@ -14,6 +14,7 @@ from solver.case.tables import (
     FORMAT,
     HOURS_A_YEAR,
     LOCATIONS,
+    NEW_CASE_SETTINGS,
     SETTINGS,
     TABLES,
 )
@@ -34,6 +35,7 @@ __all__ = [
     "LONGEST_ID",
     "LONGEST_TEXT",
     "MTBF",
+    "NEW_CASE_SETTINGS",
     "SELECTORS",
     "SETTINGS",
     "TABLES",

@@ -82,7 +82,14 @@ def ties_are_kept(tie: Ints, action: Ints) -> bool:
 
 def tied_decisions(terms: Terms, mode: Ints, location: Ints, failed_at: Ints) -> Ints:
     """A number shared by the nodes that must take one action under uniform echelons; -1 for the others."""
+    if not terms.case.setting("uniform_echelons"):
+        return np.full(len(mode), -1)
+    return sister_nodes(terms, mode, location, failed_at)
+
+
+def sister_nodes(terms: Terms, mode: Ints, location: Ints, failed_at: Ints) -> Ints:
+    """A number shared by the nodes of one mode at the locations of one echelon; -1 for a location without sisters."""
     echelon, count = terms.echelon, int(terms.echelon.max()) + 1
     failed_in = np.where(failed_at == NOT_FAILED, count, echelon[failed_at])
-    tied = (np.bincount(echelon)[echelon[location]] > 1) & bool(terms.case.setting("uniform_echelons"))
+    tied = np.bincount(echelon)[echelon[location]] > 1
     return np.where(tied, (mode * count + echelon[location]) * (count + 1) + failed_in, -1)

@@ -1,5 +1,6 @@
 """The four analyses with spares."""
 
+import math
 from dataclasses import replace
 
 from solver.case.problems import CaseError, Problem
@@ -11,10 +12,12 @@ from solver.flow.exact import Optimum
 from solver.flow.lead_times import with_shorter_lead_times
 from solver.flow.optimise import optimise
 from solver.flow.problem import FlowProblem
+from solver.joint.earlier_plan import lay_out_earlier
 from solver.joint.iteration import Iteration, iterate
-from solver.joint.search import THOROUGH, JointSearch
+from solver.joint.search import NEARBY, THOROUGH, JointSearch
+from solver.joint.simplify import Simplifier
 from solver.pricing import Decisions, Evaluation
-from solver.result import Obstacle, Plan, Result
+from solver.result import Obstacle, Plan, Result, Simplicity
 from solver.spares.pricing import StockEvaluation
 from solver.spares.shortfall import above_ceiling, describe_shortfall
 from solver.spares.targets import ServiceTargets
@@ -34,13 +37,16 @@ TRIED = {
 }
 
 
-def solve_with_spares(terms: Terms, options: Options, control: Control) -> Result:
+def solve_with_spares(terms: Terms, options: Options, control: Control, earlier: Plan | None = None) -> Result:
+    """A joint search starts from the `earlier` plan where that still leads to one."""
     analysis = options.analysis
     plan = prepare(terms, control, with_stock_lists=analysis != "evaluate")
     targets = ServiceTargets.of(terms)
     if analysis != "evaluate" and (obstacles := above_ceiling(targets)):
         return _out_of_reach(targets, options, control, obstacles)
     keep_time_to_check(plan.problem, control, _PLANS_CHECKED)
+    if earlier is not None and (result := _from_earlier(plan, targets, earlier, options, control)) is not None:
+        return result
     first = first_decisions(plan, options, control)
     if first.routing is None:
         return no_plan(terms, options, control, why_no_routing(plan.problem, first, control))
@@ -55,6 +61,7 @@ def solve_with_spares(terms: Terms, options: Options, control: Control) -> Resul
     iteration = Iteration()
     iteration.stock(plan, targets, first.routing, control)
     compared = {}
+    simplicity = None
     if analysis != "sequential":
         compared["sequential"] = iteration.best
         iterate(plan, targets, iteration, control.part(_TIME_FOR_ITERATION if analysis == "joint" else 1.0), control)
@@ -63,19 +70,54 @@ def solve_with_spares(terms: Terms, options: Options, control: Control) -> Resul
         compared["iterative"] = iteration.best
         if not control.must_stop():
             search = JointSearch(plan, options.seed, control, control.report)
-            best = search.improve(targets, best, iteration.multipliers, THOROUGH, tuple(iteration.tried))
+            search.improve(targets, best, iteration.multipliers, THOROUGH, tuple(iteration.tried))
+            best, simplicity = _simplified(search, iteration.best.cost if iteration.best else math.inf)
     if not targets.is_met(best.loss):
         return _out_of_reach(targets, options, control, describe_shortfall(plan, best, targets, TRIED[analysis]))
     control.report("Checking the plan", best.cost)
     # The cheapest decisions with the least stock bound every plan, but say something only when they are reached.
     is_proven = best.cost <= bound * (1 + options.gap)
     result = finished(plan.problem, best, targets, options, control, bound if is_proven else None)
+    if simplicity is not None:
+        result["simplicity"] = simplicity
     if compared:
         result["compared"] = {
             name: priced(plan.problem, other, targets)[0] for name, other in compared.items() if other is not None
         }
     result["seconds"] = control.seconds
     return result
+
+
+def _from_earlier(
+    plan: WorkingPlan, targets: ServiceTargets, earlier: Plan, options: Options, control: Control
+) -> Result | None:
+    control.report("Starting from the earlier plan")
+    if (routing := lay_out_earlier(plan, earlier)) is None:
+        return None
+    as_it_was = plan.plan()
+    start = Iteration()
+    start.stock(plan, targets, routing, control)
+    if (best := start.best) is None:
+        return None
+    if targets.is_met(as_it_was.loss) and as_it_was.cost < best.cost:
+        best = as_it_was
+    search = JointSearch(plan, options.seed, control, control.report)
+    search.improve(targets, best, start.multipliers, NEARBY, (as_it_was,))
+    best, simplicity = _simplified(search, math.inf)
+    result = finished(plan.problem, best, targets, options, control)
+    result["started_from_earlier_plan"] = True
+    if simplicity is not None:
+        result["simplicity"] = simplicity
+    return result
+
+
+def _simplified(search: JointSearch, most: float) -> tuple[StockedPlan, Simplicity | None]:
+    """The search's best plan, made simpler within the case's margin and at a cost of at `most`."""
+    margin = search.plan.problem.terms.case.setting("simplicity_margin")
+    if not margin or not search.targets.is_met(search.best.loss):
+        return search.best, None
+    simplifier = Simplifier(search, min(search.best.cost * (1 + margin), most))
+    return simplifier.simplify(), simplifier.summary()
 
 
 def _out_of_reach(targets: ServiceTargets, options: Options, control: Control, obstacles: list[Obstacle]) -> Result:

@@ -2,27 +2,29 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Bools, Floats, Ints
 from solver.case.tables import MOVE
 from solver.flow.passes import Routes
 from solver.joint import moves
-from solver.joint.pool import Charges, Family, Policy, Reference
-from solver.joint.recording import Recording, record, record_at_other_prices, record_neighbours
+from solver.joint.pool import Charges, Family, Policy
+from solver.joint.recording import PolicyRecording, Recording, record, record_at_other_prices, record_neighbours
 from solver.joint.subproblem import FAMILY, StockEntries, Subproblem, enter, leave, load, ties_hold
-from solver.spares.neighbourhoods import Neighbourhoods, contents, everywhere
+from solver.spares.neighbourhoods import Neighbourhoods, contents
 from solver.spares.pipelines import Flows
 from solver.spares.points import Records, StockPoints, as_matrix
-from solver.spares.restock import BOTH_WAYS, descend, restock
+from solver.spares.restock import restock_families, restock_parts
 from solver.spares.working_plan import StockedPlan, WorkingPlan
 
 HIGHER_PRICES = np.array([1.25, 1.6, 2.5, 5.0])
 LOWER_PRICES = np.array([0.8, 0.6, 0.35])
 """Factors on the prices. Their stocks trace a policy's curve of cost against loss, for the master to move along."""
 _FAR_PRICES = (0.5, 2.0)
-_UNDECIDED = Policy(-1, np.zeros(0, np.int64), np.zeros(0), 0.0)
+_MOST_PASSES = 4
+_UNDECIDED = Policy(-1, np.zeros(0, np.int64), np.zeros(0), np.zeros(0), 0.0)
 
 
 class SearchSpace:
@@ -34,6 +36,8 @@ class SearchSpace:
         self.echelons = int(problem.terms.echelon.max()) + 1
         self.zones = self.echelons if problem.uniform else len(self.zone_role)
         self.moves = moves.list_moves(problem, self.zone_role)
+        self.ties = problem.ties
+        """Per node, a number that it shares with those that must take the same action, or -1."""
         self.lead_time_holding = problem.lead_time_holding()
         self.mode_node_start = np.searchsorted(problem.graph.mode, np.arange(len(problem.terms.modes) + 1))
 
@@ -45,34 +49,34 @@ class SearchSpace:
 class Explorer:
     """One thread's copy of the reference plan. It works on one family at a time, and restores it afterwards."""
 
-    def __init__(self, space: SearchSpace, reference: Reference) -> None:
+    def __init__(self, space: SearchSpace, reference: WorkingPlan) -> None:
         self.space = space
-        self.reference = reference
-        self.plan = reference.plan.copy()
+        self.plan = reference.copy()
         self.points = self.plan.points
         self.around = self.plan.around
         self.recording = Recording.empty(self.points)
         problem = self.plan.problem
         arcs = len(problem.graph.cost)
         facilities = len(problem.facilities)
+        self.policy_recording = PolicyRecording.empty(arcs, facilities)
         self.no_charges = Charges(np.zeros(facilities), np.zeros(facilities))
         self.sub = Subproblem(
             family=np.zeros(1, FAMILY),
             facilities=np.zeros(0, np.int64),
             charge=self.no_charges.once,
             hourly=self.no_charges.hourly,
-            reference_share=reference.plan.flows.share,
-            reference_stock=reference.stock,
-            reached=reference.reached,
+            reference_share=reference.flows.share,
+            reference_stock=reference.points.state["stock"].copy(),
+            reference_inflow=reference.flows.inflow,
             lead_time_holding=space.lead_time_holding,
             mode_node_start=space.mode_node_start,
             mode_start=problem.terms.mode_start,
             zone_role=space.zone_role,
-            tie=problem.ties,
+            tie=space.ties,
             cost=np.empty(arcs),
             estimate=np.empty(arcs),
             routes=Routes.empty(problem.graph),
-            tie_action=np.empty(problem.ties.max(initial=-1) + 1, np.int64),
+            tie_action=np.empty(space.ties.max(initial=-1) + 1, np.int64),
             uses=np.zeros(facilities, np.int64),
             uses_before=np.zeros(facilities, np.int64),
             share_before=np.empty(arcs),
@@ -81,6 +85,7 @@ class Explorer:
     @contextmanager
     def working_on(self, family: Family) -> Iterator[None]:
         self.family = family
+        self._improved: dict[object, int] = {}
         self.sub.family[0] = family.head, family.end, family.end_node
         self.sub = self.sub._replace(facilities=family.facilities)
         enter(self.points)
@@ -106,8 +111,19 @@ class Explorer:
         self.sub = self.sub._replace(charge=charges.once, hourly=charges.hourly)
         load(*self._arrays, policy.arcs, policy.shares, stock)
 
-    def begin(self, column: int, charges: Charges) -> None:
-        self._load(self.family.policy(column), self.family.stock(column), charges)
+    def begin(self, column: int, charges: Charges, undecided: Bools | None = None) -> None:
+        """The policy's `undecided` arcs give way to the lead-time estimate."""
+        policy = self.family.policy(column)
+        if undecided is not None:
+            policy = replace(policy, arcs=policy.arcs[~undecided], shares=policy.shares[~undecided])
+        self._load(policy, self.family.stock(column), charges)
+
+    def add_stock(self, policy: Policy, own_stock: Floats) -> int:
+        """Brought within its limits."""
+        limits = as_matrix(self.points, self.points.layout)[self.family.head : self.family.end]
+        stock = self.family.entries_of(np.clip(own_stock, limits["least"], limits["most"]))
+        self._load(policy, stock, self.no_charges)
+        return self.keep()
 
     def _begin_undecided(self, column: int, charges: Charges) -> bool:
         """With a column's stock and the decisions of the lead-time estimate. Returns whether those are a plan."""
@@ -116,39 +132,50 @@ class Explorer:
 
     def keep(self) -> int:
         """Adds what is laid out to the pool."""
-        record(self.points, self.around, self.sub, self.recording)
-        return self.family.add_columns(self.family.add_policy(self.plan, self.reference), self.recording)
+        count, cost = record(*self._arrays, self.policy_recording, self.recording)
+        policy = self.family.add_policy(self.policy_recording, count, cost, self.sub.uses)
+        return self.family.add_columns(policy, self.recording)
 
-    def adopt(self, other: StockedPlan) -> int:
-        """Adds the family's decisions and own stock in another plan."""
-        family = self.family
-        arcs = family.arcs[other.routing.flow[family.arcs] > 0]
-        own = other.stock[family.head : family.end][::-1].ravel()
-        stocked = np.flatnonzero(own)
-        stock = np.column_stack((family.points.start + stocked, own[stocked])).astype(np.int32)
-        self._load(Policy(-1, arcs, other.routing.share[arcs], 0.0), stock, self.no_charges)
-        return self.keep()
+    def adopt(self, family: Family, other: StockedPlan) -> int:
+        """The column for a family's decisions and own stock in another plan."""
+        flow = other.routing.flow[family.arcs]
+        own = other.stock[family.head : family.end]
+        key = flow.tobytes() + own.tobytes()
+        if key not in family.adopted:
+            arcs = family.arcs[flow > 0]
+            with self.working_on(family):
+                self._load(
+                    Policy(-1, arcs, other.routing.share[arcs], flow[flow > 0], 0.0),
+                    family.entries_of(own),
+                    self.no_charges,
+                )
+                family.adopted[key] = self.keep()
+        return family.adopted[key]
 
     def measure_again(self, columns: Ints, others_answer: bool) -> None:
         """After the reference has changed: keeps only these columns, with their own stock."""
         family = self.family
-        old = [(family.policy(column), family.stock(column)) for column in columns]
+        old = [(family.policy(column), family.entries_of(family.own_stock(column))) for column in columns]
         family.clear()
         common = family.relatives[family.relatives >= family.end]
         for policy, stock in old:
-            self._load(
-                policy,
-                stock[(family.points.start <= stock[:, 0]) & (stock[:, 0] < family.points.stop)],
-                self.no_charges,
-            )
+            self._load(policy, stock, self.no_charges)
             if ties_hold(self.plan.flows, self.sub, contents(self.around, family.head)):
                 if others_answer:
-                    descend(self.points, common, everywhere(self.around), BOTH_WAYS)
+                    restock_parts(self.points, self.around, common)
                 self.keep()
 
     def improve(self, zones: int, *, keep_head: bool = False) -> int:
-        moves.improve(*self._arrays, self.space.moves_in(zones), keep_head)
+        """Goes through the family from the top until no move pays, then trades spares."""
+        parts = contents(self.around, self.family.head)
+        moves.make_moves(
+            *self._arrays, parts[:-1] if keep_head else parts, self.space.moves_in(zones), 0.0, _MOST_PASSES
+        )
+        self._restock(with_trades=True)
         return self.keep()
+
+    def _restock(self, *, with_trades: bool) -> None:
+        restock_families(self.points, self.around, np.array([self.family.head]), with_trades)
 
     def reduced_costs(self, charges: Charges) -> Floats:
         values = self.family.values(self.points.price) + self.family.charged(charges)
@@ -164,8 +191,12 @@ class Explorer:
         return int(self.reduced_costs(charges).argmin())
 
     def improve_best(self, charges: Charges) -> int:
-        self.begin(self.best(charges), charges)
-        return self.improve(self.space.echelons)
+        start = self.best(charges)
+        key = (start, *(each[self.family.facilities].tobytes() for each in (charges.once, charges.hourly)))
+        if key not in self._improved:
+            self.begin(start, charges)
+            self._improved[key] = self.improve(self.space.echelons)
+        return self._improved[key]
 
     def from_every_route(self, start: int, charges: Charges) -> None:
         """Sends the family's head to each echelon for each action in turn, and finds the best for its parts there."""
@@ -178,10 +209,10 @@ class Explorer:
             pulling_first = routes[(routes["zone"] == zone) & (routes["action"] == action) & (routes["way"] == way)][
                 ::-1
             ].copy()
-            if moves.make_moves(*self._arrays, self.family.head, pulling_first, np.inf):
+            if moves.make_moves(*self._arrays, np.array([self.family.head]), pulling_first, np.inf, 1):
                 self.improve(echelons, keep_head=True)
         if self._begin_undecided(start, charges):
-            restock(self.points, self.around, self.family.head, False)
+            self._restock(with_trades=False)
             self.improve(echelons)
 
     def with_each_resource_moved(self, charges: Charges) -> None:
@@ -206,11 +237,11 @@ class Explorer:
         arrays = self._arrays
         for part in range(self.family.head, self.family.end):
             for mode in range(self.sub.mode_start[part], self.sub.mode_start[part + 1]):
-                number, trial = moves.next_move(*arrays, part, mode, candidates, 0, leeway, True)
+                number, trial = moves.next_move(*arrays, part, mode, candidates, 0, leeway)
                 while trial != moves.NOT_MADE:
                     self.keep()
                     moves.take_back(*arrays, part, mode, trial)
-                    number, trial = moves.next_move(*arrays, part, mode, candidates, number + 1, leeway, True)
+                    number, trial = moves.next_move(*arrays, part, mode, candidates, number + 1, leeway)
 
     def stock_at_other_prices(self, start: int) -> None:
         self.begin(start, self.no_charges)
@@ -224,7 +255,7 @@ class Explorer:
         for factor in _FAR_PRICES:
             self.begin(self.best(charges), charges)
             self.points.cursor["penalty_weight"] = factor
-            restock(self.points, self.around, self.family.head, False)
+            self._restock(with_trades=False)
             self.improve(self.space.echelons)
         self.points.cursor["penalty_weight"] = 1.0
 

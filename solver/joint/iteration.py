@@ -7,7 +7,7 @@ import numpy as np
 from solver.arrays import Floats
 from solver.case.tables import MOVE
 from solver.case.terms import NOT_FAILED
-from solver.compiled import inner, kernel
+from solver.compiled import kernel, subroutine
 from solver.control import Control
 from solver.flow.optimise import optimise
 from solver.flow.problem import Routing
@@ -75,7 +75,7 @@ def iterate(
         iteration.stock(plan, targets, routing, control)
 
 
-@inner
+@subroutine
 def _holding_per_request(points: StockPoints, point: int) -> float:
     """Of a part that is partly owned, every spare bears the mean cost."""
     total = total_stock(points, point)

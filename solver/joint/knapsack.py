@@ -14,12 +14,13 @@ from solver.control import Control
 from solver.joint.master import FULL
 from solver.mip.highs import solve_program
 from solver.mip.program import Program
+from solver.spares.holding import list_size
 from solver.spares.neighbourhoods import everywhere
 from solver.spares.pipelines import has_demand
 from solver.spares.points import StockPoints, point_numbers
 from solver.spares.targets import Rows, ServiceTargets
 from solver.spares.trials import open_trial, reject
-from solver.spares.vari_metric import add_loss_change, change_stock
+from solver.spares.vari_metric import add_loss_change, begin_change, change_stock, propagate
 from solver.spares.working_plan import WorkingPlan
 
 _STEPS = np.array([-2.0, -1.0, 1.0, 2.0])
@@ -54,8 +55,8 @@ def refit_ends(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, 
             best = np.argsort(cost + usage @ multipliers[own_rows], kind="stable")[:_MOST_CHANGES]
             found.append([each[best] for each in (point[position], _STEPS[step], owner, cost, usage)])
         point, units, owner, cost, usage = (np.concatenate(each) for each in zip(*found, strict=True))
-        for change in _pack(owner, cost, usage, slack[own_rows], multipliers[own_rows], control):
-            change_stock(plan.points, point[change], units[change])
+        chosen = _pack(owner, cost, usage, slack[own_rows], multipliers[own_rows], control)
+        _make_steps(plan.points, point[chosen], units[chosen])
 
 
 def _knapsacks(plan: WorkingPlan, rows: Rows) -> Iterator[tuple[list[tuple[int, int]], Ints]]:
@@ -102,7 +103,15 @@ def _try_steps(points: StockPoints, candidates: Ints, steps: Floats, effect: Flo
         for step, units in enumerate(steps):
             if layout.least <= points.state[point].stock + units <= layout.most and has_demand(points, point):
                 trial = open_trial(points)
-                change_stock(points, point, units)
-                for entry in range(trial, points.cursor[0].saved):
+                begin_change(points, point, units)
+                stays_at_its_end = points.cursor[0].queued == list_size(points, point)
+                propagate(points)
+                for entry in range(trial, points.cursor[0].saved if stays_at_its_end else trial):
                     add_loss_change(points, entry, effect[position, step])
                 reject(points, trial)
+
+
+@kernel
+def _make_steps(points: StockPoints, chosen: Ints, units: Floats) -> None:
+    for position, point in enumerate(chosen):
+        change_stock(points, point, units[position])

@@ -8,13 +8,14 @@ from solver.arrays import Floats, Ints, starts_of, sum_by
 from solver.control import Control
 from solver.flow.facilities import Facilities
 from solver.flow.model import UnitVariables
-from solver.joint.pool import Family
+from solver.joint.pool import Family, Mix
 from solver.mip.highs import Effort, solve_program
 from solver.mip.program import Program
 from solver.spares.targets import Rows
 
 FULL = 1 - 2e-6
 """The share of a row's allowance that a program may use; the rest is for the solver's tolerance."""
+_NO_WEIGHT = 1e-7
 _FEW_FACILITIES = 150
 """With more, branching on all of them takes longer than the search has."""
 _HOPELESS = 1e3
@@ -25,10 +26,14 @@ _MISS_PENALTY = 1e4
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    columns: list[int]
-    """For each family, the one with most weight."""
+    mixes: list[Mix]
+    """One for each family."""
     units: Floats
     cost: float
+
+    @property
+    def heaviest(self) -> list[Mix]:
+        return [{next(iter(mix)): 1.0} for mix in self.mixes]
 
 
 class Master:
@@ -57,7 +62,7 @@ class Master:
         self.program.add_terms(self.program.add_rows(len(offered), 1, 1)[self._family], self.weights, 1)
         self._link_facilities()
         self.hint = np.zeros(self.program.variable_count)
-        self.hint[self.weights] = self._column == np.array(start.columns)[self._family]
+        self.hint[self.weights] = self._column == np.array([next(iter(mix)) for mix in start.mixes])[self._family]
         self.hint[self.units.variables] = self.units.values_of(start.units)
         self._meet_targets(rows, start.cost)
 
@@ -108,10 +113,20 @@ class Master:
         solution = solve_program(self._near_start(control), control, effort.gap, self.hint, options)
         if solution.values is None:
             return None
-        order = np.lexsort((-solution.values[self.weights], self._family))
-        heaviest = order[np.unique(self._family[order], return_index=True)[1]]
-        cost = self.program.objective(solution.values)
-        return Choice(self._column[heaviest].tolist(), self.units.units(solution.values), cost)
+        weight = solution.values[self.weights]
+        mixes: list[Mix] = [{} for _ in self._offers]
+        for position in np.argsort(-weight, kind="stable")[: np.count_nonzero(weight > _NO_WEIGHT)].tolist():
+            mixes[self._family[position]][int(self._column[position])] = float(weight[position])
+        return Choice(mixes, self.units.units(solution.values), self.program.objective(solution.values))
+
+    def split_for_capacity(self, choice: Choice) -> list[Mix]:
+        """The heaviest columns, but the whole mix for the families whose columns differ in the hours that count."""
+        mixes = choice.heaviest
+        for number, ((family, _), mix) in enumerate(zip(self._offers, choice.mixes, strict=True)):
+            hours = family.hours[family.policy_numbers[list(mix)]][:, self.facilities.limited[family.facilities]]
+            if not np.allclose(hours, hours[0], atol=0):
+                mixes[number] = mix
+        return mixes
 
     def _near_start(self, control: Control) -> Program:
         """With many facilities, leaves open only those on which the start and the relaxation disagree, as RINS does."""

@@ -11,13 +11,14 @@ import numpy as np
 from solver.arrays import Ints
 from solver.case.tables import MOVE
 from solver.case.terms import NOT_FAILED
-from solver.compiled import inner, kernel, subroutine
+from solver.compiled import kernel, subroutine
 from solver.flow.problem import FlowProblem
 from solver.joint.subproblem import ANY_WAY, Subproblem, arc_for, book, is_locked, take, ties_hold
 from solver.spares.neighbourhoods import Neighbourhoods, contents, everywhere, relatives, zones_of
 from solver.spares.pipelines import Flows, reflow
 from solver.spares.points import Records, StockPoints
-from solver.spares.restock import BOTH_WAYS, descend, restock, trade
+from solver.spares.restock import descend, trade
+from solver.spares.screening import ADD, find_slopes, stake_of
 from solver.spares.trials import accept, open_trial, reject
 from solver.spares.vari_metric import cost_of_parts, settle
 
@@ -27,7 +28,8 @@ _INSIDE = 1
 _BELOW = 2
 _WORTH_TRADING = 0.15
 """Trades seldom win back more than this share of the stock's cost, so a move that is further behind is dropped."""
-_MOST_PASSES = 4
+_LEVERAGE = 2.0
+"""A subcomponent that waits less lets its assemblies drop spares, which saves up to this many times its slopes."""
 _ROUNDING = 1e-9
 
 
@@ -58,7 +60,7 @@ def list_moves(problem: FlowProblem, role: Ints) -> Records:
     return np.array(moves, DECISION_MOVE)
 
 
-@inner
+@subroutine
 def _redirect(flows: Flows, sub: Subproblem, mode: int, move: Any, apply: bool) -> bool:
     """Whether the move changes anything that has flow, and is no other move in disguise."""
     graph = flows.graph
@@ -119,6 +121,10 @@ def _try_move(
     for facility in sub.facilities:
         sub.uses_before[facility] = sub.uses[facility]
     stock_cost = cost_of_parts(points, scope)
+    stake = stock_cost
+    if scope[len(scope) - 1] < part:
+        find_slopes(points, scope, ADD)
+        stake = min(stake, cost_of_parts(points, inside) + _LEVERAGE * stake_of(points, part))
     cost_before = book(flows, sub, inside, -1)
 
     trial = open_trial(points)
@@ -126,13 +132,13 @@ def _try_move(
     stock_change = reflow(flows, points, inside)
     action_change = book(flows, sub, inside, 1) - cost_before + _charges_changed(sub, shared)
     allowed = leeway - action_change - _ROUNDING * (stock_cost + cost_before)
-    if -stock_cost < allowed and ties_hold(flows, sub, inside):
+    if -stake < allowed and ties_hold(flows, sub, inside):
         stock_change += settle(points, inside)
-        stock_change += descend(points, scope, everywhere(around), BOTH_WAYS)
-        if is_own and stock_change - _WORTH_TRADING * (stock_cost + stock_change) < allowed:
+        stock_change += descend(points, scope, everywhere(around))
+        if is_own and stock_change - _WORTH_TRADING * (stake + stock_change) < allowed:
             traded = trade(points, around, part)
             if traded < 0:
-                stock_change += traded + descend(points, scope, everywhere(around), BOTH_WAYS)
+                stock_change += traded + descend(points, scope, everywhere(around))
         if stock_change < allowed:
             return trial
     take_back(flows, points, around, sub, part, mode, trial)
@@ -153,6 +159,11 @@ def take_back(
     reject(points, trial)
 
 
+@subroutine
+def _applies(flows: Flows, points: StockPoints, sub: Subproblem, mode: int, move: Any) -> bool:
+    return not points.halt[0] and _redirect(flows, sub, mode, move, False)
+
+
 @kernel
 def next_move(
     flows: Flows,
@@ -164,12 +175,14 @@ def next_move(
     moves: Records,
     first: int,
     leeway: float,
-    shared: bool,
 ) -> tuple[int, int]:
-    """Makes the first move from number `first` on that comes within `leeway`. Returns its number and open trial."""
+    """Makes the first move from number `first` on that comes within `leeway` if the facilities that it adds are free.
+
+    Returns its number and its open trial.
+    """
     for number in range(first, len(moves)):
-        if not points.halt[0] and _redirect(flows, sub, mode, moves[number], False):
-            trial = _try_move(flows, points, around, sub, part, mode, moves[number], leeway, shared)
+        if _applies(flows, points, sub, mode, moves[number]):
+            trial = _try_move(flows, points, around, sub, part, mode, moves[number], leeway, True)
             if trial != NOT_MADE:
                 return number, trial
     return len(moves), NOT_MADE
@@ -177,31 +190,28 @@ def next_move(
 
 @kernel
 def make_moves(
-    flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subproblem, part: int, moves: Records, leeway: float
+    flows: Flows,
+    points: StockPoints,
+    around: Neighbourhoods,
+    sub: Subproblem,
+    parts: Ints,
+    moves: Records,
+    leeway: float,
+    passes: int,
 ) -> bool:
-    """Makes each move in turn that comes within `leeway`, for each of a part's modes. Returns whether any did."""
-    moved = False
-    for mode in range(sub.mode_start[part], sub.mode_start[part + 1]):
-        number = -1
-        while number < len(moves):
-            number, trial = next_move(flows, points, around, sub, part, mode, moves, number + 1, leeway, False)
-            if trial != NOT_MADE:
-                accept(points, trial)
-                moved = True
-    return moved
-
-
-@kernel
-def improve(
-    flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subproblem, moves: Records, keep_head: bool
-) -> None:
-    """Goes through the family from the top until no move pays, then trades spares."""
-    head = sub.family[0].head
-    inside = contents(around, head)
-    for _ in range(_MOST_PASSES):
-        moved = False
-        for position in range(len(inside) - (2 if keep_head else 1), -1, -1):
-            moved |= make_moves(flows, points, around, sub, inside[position], moves, 0.0)
-        if not moved:
+    """Goes through the parts, last first, and makes each move that comes within `leeway`. Returns whether any did."""
+    made = 0
+    for _ in range(passes):
+        made_before = made
+        for position in range(len(parts) - 1, -1, -1):
+            part = parts[position]
+            for mode in range(sub.mode_start[part], sub.mode_start[part + 1]):
+                for move in moves:
+                    if _applies(flows, points, sub, mode, move):
+                        trial = _try_move(flows, points, around, sub, part, mode, move, leeway, False)
+                        if trial != NOT_MADE:
+                            accept(points, trial)
+                            made += 1
+        if made == made_before:
             break
-    restock(points, around, head, True)
+    return made > 0

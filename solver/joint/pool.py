@@ -8,13 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, entries_of, sum_by
+from solver.arrays import Bools, Floats, Ints, entries_of
 from solver.flow.graph import arc_nodes
-from solver.joint.recording import Recording
+from solver.joint.recording import PolicyRecording, Recording
 from solver.joint.subproblem import StockEntries
 from solver.spares.neighbourhoods import contents, relatives
 from solver.spares.points import as_matrix, point_numbers
 from solver.spares.working_plan import WorkingPlan
+
+Mix = dict[int, float]
+"""Some of a family's columns with their weights, the heaviest first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +33,23 @@ class Policy:
     number: int
     arcs: Ints
     shares: Floats
+    flows: Floats
     cost: float
+
+
+class _GrowingTable:
+    def __init__(self, width: int) -> None:
+        self._room = np.empty((8, width))
+        self.rows = self._room[:0]
+
+    def extend(self, count: int) -> Floats:
+        """Returns the new rows, to be filled."""
+        size = len(self.rows) + count
+        if size > len(self._room):
+            self._room = np.empty((2 * size, self._room.shape[1]))
+            self._room[: len(self.rows)] = self.rows
+        self.rows = self._room[:size]
+        return self.rows[size - count :]
 
 
 class Family:
@@ -52,45 +71,61 @@ class Family:
 
     def clear(self) -> None:
         self.policies: list[Policy] = []
-        self.uses: Bools = np.zeros((0, len(self.facilities)), bool)
-        """By policy and position in `facilities`, as is `hours`."""
-        self.hours: Floats = np.zeros((0, len(self.facilities)))
+        self.adopted: dict[bytes, int] = {}
+        """The columns of whole plans, by the family's flows and stock in them."""
         self._policy_by_key: dict[bytes, Policy] = {}
         self._numbers: dict[tuple[int, bytes], int] = {}
         self._stocks: list[bytes] = []
-        self._blocks: list[Floats] = [np.zeros((0, 3 + self._loss_count))]
+        self._needs = _GrowingTable(2 * len(self.facilities))
+        self._columns = _GrowingTable(3 + self._loss_count)
 
     def __len__(self) -> int:
         return len(self._stocks)
 
     @property
-    def _table(self) -> Floats:
-        if len(self._blocks) > 1:
-            self._blocks = [np.vstack(self._blocks)]
-        return self._blocks[0]
+    def uses(self) -> Bools:
+        """By policy and position in `facilities`, as is `hours`."""
+        return self._needs.rows[:, : len(self.facilities)] > 0
+
+    @property
+    def hours(self) -> Floats:
+        return self._needs.rows[:, len(self.facilities) :]
 
     @property
     def policy_numbers(self) -> Ints:
-        return self._table[:, 0].astype(np.int64)
+        return self._columns.rows[:, 0].astype(np.int64)
 
     @property
     def is_local(self) -> Bools:
-        return self._table[:, 1] > 0
+        return self._columns.rows[:, 1] > 0
 
     @property
     def cost(self) -> Floats:
         """Actions and holding."""
-        return self._table[:, 2]
+        return self._columns.rows[:, 2]
 
     @property
     def loss(self) -> Floats:
-        return self._table[:, 3:]
+        return self._columns.rows[:, 3:]
 
     def policy(self, column: int) -> Policy:
-        return self.policies[int(self._table[column, 0])]
+        return self.policies[int(self._columns.rows[column, 0])]
 
     def stock(self, column: int) -> StockEntries:
         return np.frombuffer(self._stocks[column], np.int32).reshape(-1, 2).copy()
+
+    def own_stock(self, column: int) -> Floats:
+        """By the family's parts and location."""
+        point, units = self.stock(column).T
+        own = (self.points.start <= point) & (point < self.points.stop)
+        stock = np.zeros(len(self.points))
+        stock[point[own] - self.points.start] = units[own]
+        return stock.reshape(self.end - self.head, -1)[::-1]
+
+    def entries_of(self, own_stock: Floats) -> StockEntries:
+        units = own_stock[::-1].ravel()
+        stocked = np.flatnonzero(units)
+        return np.column_stack((self.points.start + stocked, units[stocked])).astype(np.int32)
 
     def values(self, prices: Floats) -> Floats:
         """Cost and penalty of each column; for a matrix of prices, one value for each of its columns."""
@@ -101,24 +136,16 @@ class Family:
         once = np.where(self.uses, charges.once[self.facilities], 0.0).sum(axis=1)
         return (once + self.hours @ charges.hourly[self.facilities])[self.policy_numbers]
 
-    def add_policy(self, plan: WorkingPlan, reference: "Reference") -> Policy:
-        """The decisions that `plan` has for this family."""
-        graph = plan.problem.graph
-        node = reference.arc_node[self.arcs]
-        flow = plan.flows.inflow[node] * plan.flows.share[self.arcs]
-        locked = (node >= self.end_node) & reference.reached[node]
-        chosen = (flow > 0) & ~locked
-        arcs = self.arcs[chosen]
-        shares = plan.flows.share[arcs]
-        key = arcs.tobytes() + shares.tobytes()
+    def add_policy(self, recording: PolicyRecording, count: int, cost: float, uses: Ints) -> Policy:
+        key = recording.arcs[:count].tobytes() + recording.shares[:count].tobytes()
         if key not in self._policy_by_key:
-            flow -= locked * reference.flow[self.arcs]
-            position, needs = entries_of(graph.need_start, self.arcs)
-            facility = np.searchsorted(self.facilities, graph.need_facility[needs])
-            count = len(self.facilities)
-            self.uses = np.vstack((self.uses, sum_by(facility, chosen[position], count) > 0))
-            self.hours = np.vstack((self.hours, sum_by(facility, flow[position] * graph.need_hours[needs], count)))
-            self.policies.append(Policy(len(self.policies), arcs, shares, float(flow @ graph.cost[self.arcs])))
+            needs = self._needs.extend(1)[0]
+            needs[: len(self.facilities)] = uses[self.facilities]
+            needs[len(self.facilities) :] = recording.hours[self.facilities]
+            arcs = recording.arcs[:count].copy()
+            shares = recording.shares[:count].copy()
+            flows = recording.flows[:count].copy()
+            self.policies.append(Policy(len(self.policies), arcs, shares, flows, cost))
             self._policy_by_key[key] = self.policies[-1]
         return self._policy_by_key[key]
 
@@ -137,24 +164,13 @@ class Family:
                 self._stocks.append(stock)
                 new.append(column)
         if new:
-            block = np.empty((len(new), 3 + self._loss_count))
-            block[:, 0] = policy.number
-            block[:, 1] = recording.is_local[new]
-            block[:, 2] = policy.cost + recording.holding_cost[new]
-            block[:, 3:] = recording.loss[new]
-            self._blocks.append(block)
+            taken = slice(count) if len(new) == count else np.array(new)
+            rows = self._columns.extend(len(new))
+            rows[:, 0] = policy.number
+            rows[:, 1] = recording.is_local[taken]
+            rows[:, 2] = policy.cost + recording.holding_cost[taken]
+            rows[:, 3:] = recording.loss[taken]
         return number
-
-
-class Reference:
-    """The plan against which columns are measured: what `plan` holds now."""
-
-    def __init__(self, plan: WorkingPlan) -> None:
-        self.plan = plan.copy()
-        self.arc_node = arc_nodes(plan.problem.graph)
-        self.reached = plan.flows.inflow > 0
-        self.flow = plan.flows.inflow[self.arc_node] * plan.flows.share
-        self.stock = plan.points.state["stock"].copy()
 
 
 def families_of(plan: WorkingPlan) -> list[Family]:
@@ -162,16 +178,23 @@ def families_of(plan: WorkingPlan) -> list[Family]:
     return [Family(plan, start[number], start[number + 1]) for number in range(len(start) - 1)]
 
 
-def lay_out_columns(plan: WorkingPlan, reference: Reference, families: list[Family], chosen: list[int]) -> None:
-    """A common part's family comes after its users', so its own decisions stand."""
+def lay_out_columns(plan: WorkingPlan, reference: WorkingPlan, families: list[Family], mixes: list[Mix]) -> None:
+    """A family with several columns splits its decisions between them, and takes the first one's stock.
+
+    A common part's family comes after its users', so its own decisions stand.
+    """
     graph = plan.problem.graph
-    share = reference.plan.flows.share.copy()
-    stock = np.zeros(len(reference.stock))
-    for family, column in zip(families, chosen, strict=True):
-        policy = family.policy(column)
-        share[entries_of(graph.arc_start, reference.arc_node[policy.arcs])[1]] = 0
-        share[policy.arcs] = policy.shares
-        point, units = family.stock(column).T
+    node = arc_nodes(graph)
+    share = reference.flows.share.copy()
+    stock = np.zeros(len(plan.points.state))
+    for family, mix in zip(families, mixes, strict=True):
+        policies = [(family.policy(column), weight) for column, weight in mix.items()]
+        arcs, arc = np.unique(np.concatenate([policy.arcs for policy, _ in policies]), return_inverse=True)
+        flow = np.bincount(arc, np.concatenate([policy.flows * weight for policy, weight in policies]), len(arcs))
+        nodes, own_node = np.unique(node[arcs], return_inverse=True)
+        share[entries_of(graph.arc_start, nodes)[1]] = 0
+        share[arcs] = flow / np.bincount(own_node, flow, len(nodes))[own_node]
+        point, units = family.stock(next(iter(mix))).T
         stock[point] += units
     layout = plan.points.layout
     plan.lay_out(share, as_matrix(plan.points, np.clip(stock, layout["least"], layout["most"])))

@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.compiled import kernel
-from solver.joint.subproblem import StockEntries, Subproblem, base_stock
+from solver.compiled import kernel, subroutine
+from solver.joint.subproblem import StockEntries, Subproblem, base_stock, is_locked
 from solver.spares.exposures import loss_of
 from solver.spares.holding import holding_of, total_stock
-from solver.spares.neighbourhoods import Neighbourhoods, relatives
+from solver.spares.neighbourhoods import Neighbourhoods, contents, relatives
+from solver.spares.pipelines import Flows
 from solver.spares.points import StockPoints, point_at
-from solver.spares.restock import ADD, DROP, force, restock
+from solver.spares.restock import answer, force, restock
+from solver.spares.screening import ADD, DROP
 from solver.spares.trials import open_trial, reject
 from solver.spares.vari_metric import add_loss_change
 
@@ -20,6 +22,8 @@ _MOST_COLUMNS = 2048
 _USUAL_ENTRIES = 256
 _MOST_FORCED = 3
 """Spares by which a neighbour may differ at one stock."""
+_NEAR = 2.0
+"""Stocks for prices beyond this factor are seldom chosen, so they are not worth trading for."""
 _UNCHANGED = 1e-9
 
 
@@ -45,8 +49,52 @@ class Recording(NamedTuple):
         )
 
 
+class PolicyRecording(NamedTuple):
+    arcs: Ints
+    shares: Floats
+    flows: Floats
+    hours: Floats
+    """Per facility."""
+
+    @classmethod
+    def empty(cls, arcs: int, facilities: int) -> "PolicyRecording":
+        return cls(np.empty(arcs, np.int64), np.empty(arcs), np.empty(arcs), np.empty(facilities))
+
+
 @kernel
-def record(points: StockPoints, around: Neighbourhoods, sub: Subproblem, out: Recording) -> None:
+def record(
+    flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subproblem, policy: PolicyRecording, out: Recording
+) -> tuple[int, float]:
+    """Writes down what is laid out. Returns how many arcs the family takes, and the cost of its actions.
+
+    On the arcs that are another family's to decide, cost and hours count as a change against the reference plan.
+    """
+    _record(points, around, sub, out)
+    graph = flows.graph
+    for facility in sub.facilities:
+        policy.hours[facility] = 0.0
+    count = 0
+    cost = 0.0
+    inside = contents(around, sub.family[0].head)
+    for position in range(len(inside) - 1, -1, -1):
+        for node in range(flows.node_start[inside[position]], flows.node_start[inside[position] + 1]):
+            for arc in range(graph.arc_start[node], graph.arc_start[node + 1]):
+                flow = flows.inflow[node] * flows.share[arc]
+                if is_locked(sub, node):
+                    flow -= sub.reference_inflow[node] * sub.reference_share[arc]
+                elif flow > 0:
+                    policy.arcs[count] = arc
+                    policy.shares[count] = flows.share[arc]
+                    policy.flows[count] = flow
+                    count += 1
+                cost += flow * graph.cost[arc]
+                for need in range(graph.need_start[arc], graph.need_start[arc + 1]):
+                    policy.hours[graph.need_facility[need]] += flow * graph.need_hours[need]
+    return count, cost
+
+
+@subroutine
+def _record(points: StockPoints, around: Neighbourhoods, sub: Subproblem, out: Recording) -> None:
     column = out.columns[0]
     entry = out.stock_start[column]
     if column == len(out.is_local) or entry + len(points.queue) > len(out.stock):
@@ -98,8 +146,8 @@ def record_at_other_prices(
     trial = open_trial(points)
     for factor in factors:
         points.cursor[0].penalty_weight = factor
-        restock(points, around, sub.family[0].head, True)
-        record(points, around, sub, out)
+        restock(points, around, sub.family[0].head, 1 / _NEAR < factor < _NEAR)
+        _record(points, around, sub, out)
     points.cursor[0].penalty_weight = 1.0
     reject(points, trial)
 
@@ -116,9 +164,11 @@ def record_neighbours(
                     trial = open_trial(points)
                     change = 0.0
                     for _ in range(_MOST_FORCED):
-                        forced, step = force(points, around, part, zone, direction, others_answer)
+                        forced, step = force(points, around, part, zone, direction)
                         change += step
+                        if forced and others_answer:
+                            change += answer(points, around, part, zone, direction, change - leeway)
                         if not forced or change > leeway:
                             break
-                        record(points, around, sub, out)
+                        _record(points, around, sub, out)
                     reject(points, trial)

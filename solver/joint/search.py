@@ -17,7 +17,7 @@ from solver.joint.dual import PoolDual
 from solver.joint.explore import Explorer, SearchSpace
 from solver.joint.knapsack import refit_ends
 from solver.joint.master import Choice, Master
-from solver.joint.pool import Charges, Family, Reference, families_of, lay_out_columns
+from solver.joint.pool import Charges, Family, Mix, families_of, lay_out_columns
 from solver.joint.shortlist import efficient_columns, promising_facilities, shortlist
 from solver.mip.highs import Effort
 from solver.parallel import for_each
@@ -52,8 +52,12 @@ DECISIONS_ONLY = Depth(rounds=2, restarts=False, fits=0, policies_fitted=0, whol
 _WORTH_ANOTHER_ROUND = 5e-4
 _WORTH_ANOTHER_FIT = 2e-4
 _ROUNDS_WITH_RESOURCES_MOVED = 2
+_WORTH_PACKING = 0.5
+"""Of a unit's price: a move that costs less may free the hours that save a unit."""
 _MIXED_COLUMNS = 20_000
 _MIXED = Effort(gap=2e-4, nodes=10, heuristics=False)
+_MIXED_WITH_CAPACITIES = Effort(gap=1e-3, nodes=200)
+"""Whole units leave the relaxation far from any plan, so the first nodes find none."""
 _WHOLE = Effort(gap=2e-5, nodes=200)
 _LEAST_LEEWAY = 5e-4
 """Of the plan's cost. The pool is incomplete, so its duality gap may be too small."""
@@ -108,7 +112,7 @@ class JointSearch:
             mixed_before = self.mixed_cost
             self._set_reference(to_explore=True)
             for other in others if turn == 0 else ():
-                self._columns_of(other)
+                self.columns_of(other)
             self._explore(
                 every_route=depth.restarts and turn == 0,
                 every_resource=depth.restarts and turn < _ROUNDS_WITH_RESOURCES_MOVED,
@@ -132,52 +136,46 @@ class JointSearch:
         return self.targets.shortfall(self.best.loss) < self.targets.shortfall(before.loss) * (1 - share)
 
     @property
-    def _price(self) -> Floats:
+    def price(self) -> Floats:
         return self.targets.rows(self.current.loss).prices(self.multipliers)
 
     @property
-    def _all_charged(self) -> Charges:
+    def all_charged(self) -> Charges:
         facilities = self.facilities
         return Charges(np.where(facilities.least > 0, 0.0, facilities.price), facilities.price / facilities.capacity)
 
     @property
-    def _as_placed(self) -> Charges:
+    def as_placed(self) -> Charges:
         """Facilities are charged unless the current plan has them."""
-        return Charges(np.where(self.current.routing.units > 0, 0.0, self._all_charged.once), self.hourly)
+        return Charges(np.where(self.current.routing.units > 0, 0.0, self.all_charged.once), self.hourly)
 
     def _set_reference(self, *, to_explore: bool) -> None:
         """Measures columns against the current plan from now on."""
-        price = self._price
+        price = self.price
         self.plan.lay_out(self.current.routing.share, self.current.stock)
         if self.is_coupled and to_explore:
             # Were a common part's stock not the best at these prices, each of its users would claim the correction.
             self.plan.restock(price, self.control)
-        self.reference = Reference(self.plan)
-        explorer = Explorer(self.space, self.reference)
-        self.reference.plan.set_prices(price)
-        explorer.plan.set_prices(price)
+        self.plan.set_prices(price)
+        self.reference = self.plan.copy()
+        self._explorer = explorer = Explorer(self.space, self.reference)
         for family in self.families:
             if family.is_coupled and len(family):
                 with explorer.working_on(family):
                     explorer.measure_again(efficient_columns(family, self.facilities, price), to_explore)
 
-    def _columns_of(self, plan: StockedPlan) -> list[int]:
-        explorer = Explorer(self.space, self.reference)
-        columns = []
-        for family in self.families:
-            with explorer.working_on(family):
-                columns.append(explorer.adopt(plan))
-        return columns
+    def columns_of(self, plan: StockedPlan) -> list[int]:
+        return [self._explorer.adopt(family, plan) for family in self.families]
 
-    def _for_each_family(self, work: Callable[[Explorer, int], None]) -> None:
+    def for_each_family(self, work: Callable[[Explorer, int], None]) -> None:
         """`work` gets the current plan's column."""
 
         def on_family(explorer: Explorer, pair: tuple[Family, int]) -> None:
             with explorer.working_on(pair[0]):
                 work(explorer, pair[1])
 
-        self.reference.plan.set_prices(self._price)
-        pairs = zip(self.families, self._columns_of(self.current), strict=True)
+        self.reference.set_prices(self.price)
+        pairs = zip(self.families, self.columns_of(self.current), strict=True)
         for_each(
             on_family,
             sorted(pairs, key=lambda pair: -len(pair[0].relatives)),
@@ -188,8 +186,9 @@ class JointSearch:
 
     def _explore(self, *, every_route: bool, every_resource: bool) -> None:
         self._tell("Searching decisions and spares together")
-        as_placed = self._as_placed
-        charged = self._all_charged
+        as_placed = self.as_placed
+        charged = self.all_charged
+        limited_price = self.facilities.price * self.facilities.limited
 
         def work(explorer: Explorer, start: int) -> None:
             needs_facilities = len(explorer.family.facilities) > 0
@@ -197,23 +196,27 @@ class JointSearch:
                 explorer.from_every_route(start, as_placed)
                 if needs_facilities:
                     explorer.from_every_route(start, explorer.no_charges)
-            found = [explorer.improve_best(as_placed), best := explorer.improve(self.space.zones)]
+            found = [explorer.improve_best(as_placed)]
+            explorer.begin(found[0], as_placed)
+            found.append(best := explorer.improve(self.space.zones))
             if needs_facilities:
                 found += [explorer.improve_best(explorer.no_charges), explorer.improve_best(charged)]
                 if every_resource:
                     explorer.with_each_resource_moved(as_placed)
                 explorer.single_moves(best, charged, self.space.zones, 0.0)
+                if unit_price := limited_price[explorer.family.facilities].max():
+                    explorer.single_moves(start, as_placed, self.space.zones, _WORTH_PACKING * unit_price)
             for column in {explorer.family.policy(column): column for column in found}.values():
                 explorer.stock_at_other_prices(column)
 
-        self._for_each_family(work)
+        self.for_each_family(work)
         if not self.control.must_stop():
             self._explore_promising_facilities(as_placed)
 
     def _explore_promising_facilities(self, as_placed: Charges) -> None:
         """The master can give a family only one of its single moves. This finds columns that make many at once."""
         standing = self.current.routing.units > 0
-        opening, closing = promising_facilities(self.families, self.facilities, standing, self._price)
+        opening, closing = promising_facilities(self.families, self.facilities, standing, self.price)
         opened = np.where(opening, 0.0, as_placed.once)
 
         def work(explorer: Explorer, _: int) -> None:
@@ -223,15 +226,24 @@ class JointSearch:
                     explorer.stock_at_other_prices(explorer.improve(self.space.zones))
 
         if opening.any() or closing.any():
-            self._for_each_family(work)
+            self.for_each_family(work)
 
     def _master(self, most: int, leeway: float | None = None, *, local_only: bool = False) -> Master:
         """Mixing columns if there is no `leeway`, and choosing whole ones if there is."""
-        starts = self._columns_of(self.best)
-        offered = shortlist(self.families, starts, self.facilities, self._price, most, leeway, local_only=local_only)
-        start = Choice(starts, self.best.routing.units, self.best.cost)
+        starts = self.columns_of(self.best)
+        offered = shortlist(self.families, starts, self.facilities, self.price, most, leeway, local_only=local_only)
+        start = Choice([{start: 1.0} for start in starts], self.best.routing.units, self.best.cost)
         rows = self.targets.rows(self.best.loss)
         return Master(self.families, offered, self.facilities, rows, start, whole=leeway is not None)
+
+    def lay_out(self, mixes: list[Mix]) -> None:
+        lay_out_columns(self.plan, self.reference, self.families, mixes)
+
+    def center_on_best(self) -> float:
+        """Makes the best plan the reference and sets its multipliers. Returns its duality gap."""
+        self.current = self.best
+        self._set_reference(to_explore=False)
+        return self._balance(self.multipliers) if self.targets.is_met(self.best.loss) else _FAR * self.scale
 
     def _place_resources(self) -> None:
         """With columns mixed, the master is quick and shows where resources should stand."""
@@ -239,25 +251,30 @@ class JointSearch:
             return
         self._tell("Choosing where resources stand")
         master = self._master(_MIXED_COLUMNS)
-        choice = master.solve(self.control.part(_TIME_TO_MIX), _MIXED, self.seed)
+        effort = _MIXED_WITH_CAPACITIES if len(master.limited) else _MIXED
+        choice = master.solve(self.control.part(_TIME_TO_MIX), effort, self.seed)
         if choice is None or self.control.must_stop():
             return
         terms = self.plan.problem.terms
         self.mixed_cost = choice.cost + float(terms.owned @ terms.holding_cost)
-        lay_out_columns(self.plan, self.reference, self.families, choice.columns)
+        self.lay_out(choice.heaviest)
+        problem = self.plan.problem
+        if not problem.uniform and (problem.routing(self.plan.flows.share).units > choice.units)[master.limited].any():
+            # The master filled a capacity with fractions of policies, which only split decisions can follow.
+            self.lay_out(master.split_for_capacity(choice))
         stocking = stock_to_targets(self.plan, self.targets, self.control, self.multipliers)
         stocked = self._offer()
         self.current = stocked if stocking is not None and np.isfinite(stocked.cost) else self.best
         if self.targets.is_met(self.best.loss) and not self.control.must_stop():
             if len(master.limited) and (hourly := master.hourly_prices(self.control, choice.units)) is not None:
-                self.hourly = np.where(choice.units > 0, hourly, self._all_charged.hourly)
+                self.hourly = np.where(choice.units > 0, hourly, self.all_charged.hourly)
             self._balance(stocking.multipliers if stocking else self.multipliers)
 
     def _balance(self, multipliers: Floats) -> float:
         """Sets the multipliers from the pool. Returns the current plan's duality gap, given its facilities."""
         current = self.current
         standing = Charges(np.where(current.routing.units > 0, 0.0, np.inf), self.hourly)
-        dual = PoolDual(self.families, self._columns_of(current), standing, self.targets.rows(current.loss))
+        dual = PoolDual(self.families, self.columns_of(current), standing, self.targets.rows(current.loss))
         scale = current.cost or self.scale
         self.multipliers = dual.balance(multipliers, _NEGLIGIBLE * scale / len(multipliers), _FAR * scale)
         return dual.gap(self.multipliers)
@@ -267,13 +284,10 @@ class JointSearch:
         if self.control.must_stop():
             return
         self._tell("Fitting the spares to the target")
-        self.current = self.best
-        self._set_reference(to_explore=False)
         cost = self.best.cost
-        as_placed = self._as_placed
         # No column with a reduced cost above the gap can be part of a cheaper choice.
-        gap = self._balance(self.multipliers) if self.targets.is_met(self.best.loss) else _FAR * self.scale
-        leeway = max(gap, cost - self.mixed_cost, _LEAST_LEEWAY * cost)
+        leeway = max(self.center_on_best(), cost - self.mixed_cost, _LEAST_LEEWAY * cost)
+        as_placed = self.as_placed
         echelons = self.space.echelons
 
         def work(explorer: Explorer, start: int) -> None:
@@ -289,12 +303,12 @@ class JointSearch:
                     explorer.stock_at_other_prices(column)
                 explorer.enumerate_stocks(as_placed, leeway, _ENUMERATED_POINTS // self.plan.stock.size)
 
-        self._for_each_family(work)
+        self.for_each_family(work)
         if self.control.must_stop():
             return
         master = self._master(depth.whole_columns, leeway, local_only=local_only)
         if (choice := master.solve(self.control.part(_TIME_TO_FIT), _WHOLE, self.seed)) is not None:
-            lay_out_columns(self.plan, self.reference, self.families, choice.columns)
+            self.lay_out(choice.heaviest)
             if finish(self.plan, self.targets, self.multipliers, self.control):
                 self._offer()
                 refit_ends(self.plan, self.targets, self.multipliers, self.control)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.arrays import Bools, Floats, Ints
-from solver.compiled import inner, kernel, subroutine
+from solver.arrays import Floats, Ints
+from solver.compiled import kernel, subroutine
 from solver.flow.graph import Graph
 from solver.flow.passes import Routes, price_backwards
 from solver.spares.neighbourhoods import Neighbourhoods, contents, relatives
@@ -39,8 +39,7 @@ class Subproblem(NamedTuple):
     hourly: Floats
     reference_share: Floats
     reference_stock: Floats
-    reached: Bools
-    """Per node, in the reference plan."""
+    reference_inflow: Floats
 
     lead_time_holding: Floats
     mode_node_start: Ints
@@ -59,13 +58,13 @@ class Subproblem(NamedTuple):
     share_before: Floats
 
 
-@inner
+@subroutine
 def is_locked(sub: Subproblem, node: int) -> bool:
     """Whether the node is another family's to decide."""
-    return node >= sub.family[0].end_node and sub.reached[node]
+    return node >= sub.family[0].end_node and sub.reference_inflow[node] > 0
 
 
-@inner
+@subroutine
 def arc_for(graph: Graph, sub: Subproblem, node: int, action: int, way: int) -> int:
     """Or -1. `ANY_WAY` takes the one that the estimate prefers."""
     best = -1
@@ -78,7 +77,7 @@ def arc_for(graph: Graph, sub: Subproblem, node: int, action: int, way: int) -> 
     return best if way == ANY_WAY else -1
 
 
-@inner
+@subroutine
 def take(graph: Graph, share: Floats, node: int, chosen: int) -> None:
     for arc in range(graph.arc_start[node], graph.arc_start[node + 1]):
         share[arc] = arc == chosen
@@ -163,7 +162,7 @@ def _take_cheapest(flows: Flows, sub: Subproblem, first: int, end: int) -> None:
             take(graph, flows.share, node, alike if alike >= 0 else sub.routes.choice[node])
 
 
-@inner
+@subroutine
 def base_stock(sub: Subproblem, part: int, point: int) -> float:
     """A column states its own stock in full, and that of other families as a change."""
     return 0.0 if sub.family[0].head <= part < sub.family[0].end else sub.reference_stock[point]

@@ -6,7 +6,7 @@ X is negative binomial with the given mean and variance, or Poisson where the va
 import math
 
 from solver.arrays import Floats
-from solver.compiled import inner, kernel
+from solver.compiled import kernel, subroutine
 
 _RESCALE = 1e200
 """P(0) underflows in a long pipeline, so sums run on a scale of their own, which moves by this factor."""
@@ -16,7 +16,7 @@ _TAIL = 1e-12
 """A tail is added up until its next term is this share of the sum."""
 
 
-@inner
+@subroutine
 def _recurrence(mean: float, variance: float) -> tuple[float, float]:
     """`base` and `growth` in P(x + 1) = P(x) × (base + growth × x) / (x + 1), which both distributions follow."""
     if variance <= mean * _POISSON:
@@ -24,7 +24,7 @@ def _recurrence(mean: float, variance: float) -> tuple[float, float]:
     return mean * mean / variance, (variance - mean) / variance
 
 
-@inner
+@subroutine
 def _log_chance_of_none(mean: float, variance: float) -> float:
     if variance <= mean * _POISSON:
         return -mean
@@ -33,68 +33,56 @@ def _log_chance_of_none(mean: float, variance: float) -> float:
 
 
 @kernel
-def backorder_moments(mean: float, variance: float, stock: float) -> tuple[float, float]:
-    """Mean and variance of max(X − stock, 0)."""
+def shortages(mean: float, variance: float, stock: float) -> tuple[float, float, float, float]:
+    """Mean and variance of the backorders max(X − stock, 0), P(X ≥ stock), and P(X = stock)."""
     if mean <= 0:
-        return 0.0, 0.0
+        return (0.0, 0.0, 1.0, 1.0) if stock == 0 else (0.0, 0.0, 0.0, 0.0)
     if variance <= mean * _POISSON:
         variance = mean
     if stock == 0:
-        return mean, variance
+        return mean, variance, 1.0, math.exp(_log_chance_of_none(mean, variance))
     base, growth = _recurrence(mean, variance)
     log_scale = _log_chance_of_none(mean, variance)
     # The stock on hand has finitely many values, and the backorders follow from it.
     chance = 1.0
-    on_hand = on_hand_squared = count = 0.0
+    filled = on_hand = on_hand_squared = count = 0.0
     while count < stock:
+        filled += chance
         on_hand += (stock - count) * chance
         on_hand_squared += (stock - count) ** 2 * chance
         chance *= (base + growth * count) / (count + 1)
         count += 1
         if chance > _RESCALE:
             chance /= _RESCALE
+            filled /= _RESCALE
             on_hand /= _RESCALE
             on_hand_squared /= _RESCALE
             log_scale += math.log(_RESCALE)
         elif chance < 1 / _RESCALE and count > mean:
-            return 0.0, 0.0
+            return 0.0, 0.0, 0.0, 0.0
     scale = math.exp(log_scale)
+    exactly = chance * scale
     on_hand *= scale
     on_hand_squared *= scale
     expected = mean - stock + on_hand
     if expected > 1e-6 * stock:
-        return expected, variance - on_hand_squared - on_hand * (2 * (mean - stock) + on_hand)
+        return (
+            expected,
+            variance - on_hand_squared - on_hand * (2 * (mean - stock) + on_hand),
+            1 - filled * scale,
+            exactly,
+        )
     # Too small to be found as a difference: add up the tail itself.
     expected = squared = 0.0
+    unfilled = chance
     while True:
         chance *= (base + growth * count) / (count + 1)
         count += 1
+        unfilled += chance
         expected += (count - stock) * chance
         squared += (count - stock) ** 2 * chance
         if (count - stock) ** 2 * chance <= _TAIL * squared:
-            return expected * scale, squared * scale - (expected * scale) ** 2
-
-
-@kernel
-def chance_of_stockout(mean: float, variance: float, stock: float) -> float:
-    """P(X ≥ stock): a request finds the shelf empty."""
-    if mean <= 0 or stock == 0:
-        return 1.0 if stock == 0 else 0.0
-    base, growth = _recurrence(mean, variance)
-    log_scale = _log_chance_of_none(mean, variance)
-    chance = 1.0
-    filled = count = 0.0
-    while count < stock:
-        filled += chance
-        chance *= (base + growth * count) / (count + 1)
-        count += 1
-        if chance > _RESCALE:
-            chance /= _RESCALE
-            filled /= _RESCALE
-            log_scale += math.log(_RESCALE)
-        elif chance < 1 / _RESCALE and count > mean:
-            return 0.0
-    return max(1 - filled * math.exp(log_scale), 0.0)
+            return expected * scale, squared * scale - (expected * scale) ** 2, unfilled * scale, exactly
 
 
 @kernel

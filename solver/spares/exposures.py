@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from solver.arrays import Floats
 from solver.case.terms import Terms
-from solver.compiled import inner
-from solver.spares.distribution import chance_of_stockout, chance_too_few_work
+from solver.compiled import subroutine
+from solver.spares.distribution import chance_too_few_work
 
 EXPOSURE = np.dtype(
     [
@@ -58,10 +58,10 @@ def exposures_of(terms: Terms) -> tuple[NDArray[Any], int]:
     return np.concatenate((downtime, stockouts), dtype=EXPOSURE), len(fleet) + len(locations)
 
 
-@inner
+@subroutine
 def loss_of(exposure: Any, state: Any, scratch: Floats) -> float:
     if exposure.slots == 0:
-        return exposure.failures * chance_of_stockout(state.mean, state.variance, state.stock)
+        return exposure.failures * state.stockout
     per_slot = exposure.failures / (state.demand * exposure.slots)
     empty = state.backorders * per_slot
     if exposure.required == exposure.quantity:
@@ -73,11 +73,15 @@ def loss_of(exposure: Any, state: Any, scratch: Floats) -> float:
     return -math.log1p(-down) if down < _NEARLY_ALWAYS else -math.log1p(-_NEARLY_ALWAYS) + _STEEP * empty
 
 
-@inner
+@subroutine
+def is_plain(exposure: Any) -> bool:
+    """Whether the loss depends on the expected backorders alone: no fill rate, and no redundancy."""
+    return exposure.slots > 0 and exposure.required == exposure.quantity
+
+
+@subroutine
 def loss_per_backorder(exposure: Any, state: Any) -> float:
-    """The most that the loss falls with one unit fewer in the point's pipeline."""
-    if exposure.slots == 0:
-        return exposure.failures
-    share = exposure.failures / state.demand
-    filled = max(exposure.slots - state.backorders * share, exposure.slots / (10 * _STEEP))
-    return share * exposure.quantity / filled
+    """Of a plain exposure."""
+    per_slot = exposure.failures / (state.demand * exposure.slots)
+    empty = state.backorders * per_slot
+    return per_slot * (exposure.quantity / (1 - empty) if empty < _NEARLY_ALWAYS else _STEEP)

@@ -8,13 +8,13 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.compiled import kernel, subroutine
 from solver.control import Control
-from solver.spares.holding import holding_change, list_size, total_stock
+from solver.spares.holding import list_size, total_stock
 from solver.spares.neighbourhoods import everywhere
 from solver.spares.points import StockPoints, point_at
 from solver.spares.restock import has_fill_target
 from solver.spares.targets import Rows, ServiceTargets
 from solver.spares.trials import accept, open_trial, reject
-from solver.spares.vari_metric import add_loss_change, change_stock
+from solver.spares.vari_metric import add_loss_change, begin_change, change_stock, propagate
 from solver.spares.working_plan import WorkingPlan
 
 _LEAST_MULTIPLIER = 1e-3
@@ -121,17 +121,16 @@ def _best_addition(
             point = point_at(points, part, location)
             if points.held[point] or points.state[point].stock >= points.layout[point].most:
                 continue
-            size = list_size(points, point)
-            holding = holding_change(points, point, float(size))
             can_help = False
             member = point
-            for _ in range(size):
+            for _ in range(list_size(points, point)):
                 can_help |= points.state[member].backorders > _NO_BACKORDERS or has_fill_target(points, member)
                 member = points.layout[member].next_on_list
             if not can_help:
                 continue
             trial = open_trial(points)
-            change_stock(points, point, 1.0)
+            holding = begin_change(points, point, 1.0)
+            propagate(points)
             _measure(points, trial, distance)
             reject(points, trial)
             gain = 0.0

@@ -1,10 +1,10 @@
 """What a search pays for a part's spares: a token for those that are owned, and the full cost for any more."""
 
-from solver.compiled import inner
+from solver.compiled import subroutine
 from solver.spares.points import StockPoints
 
 
-@inner
+@subroutine
 def total_stock(points: StockPoints, point: int) -> float:
     """Of the point's part, at all locations."""
     locations = points.cursor[0].locations
@@ -15,13 +15,13 @@ def total_stock(points: StockPoints, point: int) -> float:
     return total
 
 
-@inner
+@subroutine
 def holding_of(points: StockPoints, point: int, total: float) -> float:
     layout = points.layout[point]
     return max(total - layout.owned, 0.0) * layout.holding + min(total, layout.owned) * points.cursor[0].token_cost
 
 
-@inner
+@subroutine
 def holding_change(points: StockPoints, point: int, units: float) -> float:
     """If the point's part had so many more."""
     if points.layout[point].owned == 0:
@@ -30,7 +30,7 @@ def holding_change(points: StockPoints, point: int, units: float) -> float:
     return holding_of(points, point, total + units) - holding_of(points, point, total)
 
 
-@inner
+@subroutine
 def list_size(points: StockPoints, point: int) -> int:
     """The spares that one more at this point means."""
     size = 1

@@ -7,7 +7,7 @@ import numpy as np
 from solver.arrays import Floats, Ints, owners_of
 from solver.case.tables import DAYS_A_YEAR
 from solver.case.terms import NOT_FAILED
-from solver.compiled import inner, kernel, subroutine
+from solver.compiled import kernel, subroutine
 from solver.flow.graph import Graph, arc_nodes
 from solver.flow.problem import FlowProblem
 from solver.spares.points import StockPoints, point_at, point_numbers, wait_numbers
@@ -61,7 +61,7 @@ def reflow(flows: Flows, points: StockPoints, parts: Ints) -> float:
     return change
 
 
-@inner
+@subroutine
 def _own_demand(points: StockPoints, point: int) -> float:
     own = points.layout[point].failures
     number = points.layout[point].first_customer
@@ -105,7 +105,7 @@ def _route(flows: Flows, points: StockPoints, part: int, first: int) -> None:
                     flows.inflow[graph.edge_node[edge]] += units
 
 
-@inner
+@subroutine
 def _take_demand(points: StockPoints, point: int, in_work: float) -> None:
     layout = points.layout[point]
     own = layout.failures
@@ -132,7 +132,7 @@ def _take_demand(points: StockPoints, point: int, in_work: float) -> None:
         state.backorders = STALE
 
 
-@inner
+@subroutine
 def has_demand(points: StockPoints, point: int) -> bool:
     """Here, or anywhere on the point's stock list."""
     member = point

@@ -13,7 +13,7 @@ from solver.arrays import Bools, Floats, Ints, starts_of
 from solver.case.rules import stock_limits
 from solver.case.tables import DAYS_A_YEAR
 from solver.case.terms import Terms
-from solver.compiled import inner
+from solver.compiled import subroutine
 from solver.spares.exposures import exposures_of
 
 Records = NDArray[Any]
@@ -31,6 +31,8 @@ LAYOUT = np.dtype(
         ("first_exposure", np.int32),
         ("end_exposure", np.int32),
         ("next_on_list", np.int32),  # the points of a stock list form a ring; a point on none is its own next
+        ("busier", np.int32),  # a point that must hold no less than this one, or -1
+        ("quieter", np.int32),  # and one that must hold no more
     ],
     align=True,
 )
@@ -44,6 +46,8 @@ STATE = np.dtype(
         ("variance", np.float64),
         ("backorders", np.float64),
         ("backorder_variance", np.float64),
+        ("stockout", np.float64),  # the chance that a request finds the shelf empty
+        ("chance_of_stock", np.float64),  # that the pipeline equals the stock
         ("penalty", np.float64),  # Σ price × loss over the point's exposures
         ("saved_in", np.int64),  # the innermost open trial that has saved this point, or 0
     ]
@@ -59,6 +63,14 @@ WAIT = np.dtype(
         ("is_move", np.int32),  # the same part at another location, and not a subcomponent here
     ],
     align=True,
+)
+SLOPE = np.dtype(
+    [
+        ("backorders", np.float64),  # the penalty's slope in the point's backorders
+        ("excess", np.float64),  # and in their variance beyond the mean
+        ("own_gain", np.float64),  # the most that a spare gains in the point's own fill rate or redundancy
+        ("requests", np.float64),  # of the customers that the slopes count
+    ]
 )
 CURSOR = np.dtype(
     [
@@ -92,10 +104,12 @@ class StockPoints(NamedTuple):
     queue: Ints
     trail_point: Ints
     trail_state: Records
+    slopes: Records
+    """A row for additions, and one for drops."""
     scratch: Floats
 
 
-@inner
+@subroutine
 def point_at(points: StockPoints, part: int, location: int) -> int:
     cursor = points.cursor[0]
     return cursor.last_row - part * cursor.locations + location
@@ -137,6 +151,7 @@ def new_points(terms: Terms, with_stock_lists: bool) -> StockPoints:
     by_part["holding"] = terms.spare_cost[:, None]
     by_part["owned"] = terms.owned[:, None]
     by_part["least"], by_part["most"] = stock_limits(case)
+    layout["busier"] = layout["quieter"] = -1
     layout["next_on_list"] = np.arange(count)
     for members in case.stock_lists.values() if with_stock_lists else ():
         by_part["next_on_list"][:, members] = by_part["next_on_list"][:, np.roll(members, -1)]
@@ -160,6 +175,7 @@ def new_points(terms: Terms, with_stock_lists: bool) -> StockPoints:
         queue=np.empty(reach, np.int64),
         trail_point=np.empty(_MOST_OPEN_TRIALS * reach, np.int64),
         trail_state=np.empty(_MOST_OPEN_TRIALS * reach, STATE),
+        slopes=np.zeros((2, count), SLOPE),
         scratch=np.empty(max(int(tolerated) + 1, locations)),
     )
 
@@ -169,7 +185,7 @@ def for_another_thread(points: StockPoints) -> StockPoints:
     scratch = {
         name: np.empty_like(getattr(points, name)) for name in ("queue", "trail_point", "trail_state", "scratch")
     }
-    return points._replace(cursor=points.cursor.copy(), **scratch)
+    return points._replace(cursor=points.cursor.copy(), slopes=np.zeros(points.slopes.shape, SLOPE), **scratch)
 
 
 def _waits(terms: Terms) -> Records:

@@ -10,7 +10,7 @@ from solver.case.tables import ACTIONS, DAYS_A_YEAR, DISCARD, MOVE, OUTSOURCE, R
 from solver.case.terms import Terms
 from solver.pricing import BrokenPlan, Evaluation
 from solver.result import Availability, Backorders, ByLocation, Plan, Stock
-from solver.spares.distribution import chance_of_stockout, chance_too_few_work
+from solver.spares.distribution import chance_too_few_work
 from solver.spares.logistics import purchases_and_transfers
 from solver.spares.points import Records, as_matrix, new_points, point_numbers, wait_numbers
 from solver.spares.targets import ServiceTargets
@@ -105,10 +105,7 @@ class StockEvaluation:
     @cached_property
     def filled(self) -> Floats:
         """By location: the LRU failures a year that are met from the shelf at once."""
-        part, location = np.nonzero(self.terms.failures * self.stock)
-        pipelines = self._states[part, location][["mean", "variance", "stock"]].tolist()
-        chance = 1 - np.array([chance_of_stockout(*pipeline) for pipeline in pipelines])
-        return sum_by(location, self.terms.failures[part, location] * chance, len(self.terms.case.network))
+        return (self.terms.failures * (1 - self._states["stockout"])).sum(axis=0)
 
     def check_reaches(self, targets: ServiceTargets) -> None:
         if (targets.means(self.availability) < targets.availability).any():

@@ -7,18 +7,16 @@ depot for several at the sites, so `trade` forces such a change and lets the sto
 import math
 
 from solver.arrays import Ints
-from solver.compiled import inner, kernel, subroutine
-from solver.spares.exposures import loss_per_backorder
-from solver.spares.holding import holding_change, list_size, total_stock
+from solver.compiled import kernel, subroutine
+from solver.spares.holding import holding_change, total_stock
 from solver.spares.neighbourhoods import Neighbourhoods, close_relatives, everywhere, holders, nearby
 from solver.spares.pipelines import has_demand
 from solver.spares.points import StockPoints, point_at
+from solver.spares.screening import ADD, DROP, find_slopes, most_gained
 from solver.spares.trials import accept, open_trial, reject
-from solver.spares.vari_metric import change_stock
+from solver.spares.vari_metric import begin_change, change_stock, propagate
 
-ADD = 1.0
-DROP = -1.0
-BOTH_WAYS = 0.0
+_BOTH_WAYS = 0.0
 _MOST_SWEEPS = 60
 """A guard only: a descent ends after a few sweeps."""
 _MOST_TRADING_ROUNDS = 5
@@ -26,48 +24,17 @@ _TRADE_DEPTH = 2
 """Spares that one trade may force in or out."""
 _STEPS_BEFORE_DOUBLING = 3
 """A long pipeline needs thousands of spares, so a walk that keeps paying doubles its stride."""
-_GAIN_MARGIN = 1.5
+_WORTH_MARGIN = 1.5
 """A backorder fewer takes at most one out of the pipelines that wait on it, and some of their variance too."""
+_FEW_BACKORDERS = 1e-3
 _ROUNDING = 1e-9
 """Of a spare's holding cost: a smaller gain is none."""
 
 
 @subroutine
-def _worth_of_backorder(points: StockPoints, parts: Ints) -> float:
-    """The most that one backorder fewer can be worth to these parts. It screens out spares that cannot pay."""
-    worth = 0.0
-    for part in parts:
-        first = point_at(points, part, 0)
-        last = first + points.cursor[0].locations - 1
-        if points.layout[first].first_exposure == points.layout[last].end_exposure:
-            continue
-        for point in range(first, last + 1):
-            here = 0.0
-            for number in range(points.layout[point].first_exposure, points.layout[point].end_exposure):
-                exposure = points.exposures[number]
-                here += points.price[exposure.loss] * loss_per_backorder(exposure, points.state[point])
-            worth = max(worth, here)
-    return _GAIN_MARGIN * worth * points.cursor[0].penalty_weight
-
-
-@inner
 def has_fill_target(points: StockPoints, point: int) -> bool:
     layout = points.layout[point]
     return layout.end_exposure > layout.first_exposure and points.exposures[layout.end_exposure - 1].slots == 0
-
-
-@inner
-def _may_pay(points: StockPoints, point: int, worth: float) -> bool:
-    """Whether one more spare could be worth its holding cost."""
-    surplus = -holding_change(points, point, float(list_size(points, point)))
-    member = point
-    while True:
-        surplus += worth * points.state[member].backorders
-        if has_fill_target(points, member):  # a spare raises the fill rate even where there are no backorders
-            surplus += points.state[member].penalty * points.cursor[0].penalty_weight
-        member = points.layout[member].next_on_list
-        if member == point:
-            return surplus > 0
 
 
 @subroutine
@@ -91,9 +58,9 @@ def _walk(points: StockPoints, point: int, direction: float) -> float:
     stride = 1.0
     steps = 0
     while stride >= 1:
-        units = min(stride, layout.most - state.stock if direction == ADD else state.stock - layout.least)
-        if units == 0:
+        if most_gained(points, point, direction) == 0:
             break
+        units = min(stride, layout.most - state.stock if direction == ADD else state.stock - layout.least)
         change = _try(points, point, direction * units)
         total += change
         if change == 0:
@@ -153,75 +120,116 @@ def _relocate(points: StockPoints, first: int, locations: Ints) -> float:
     return 0.0
 
 
-@kernel
-def descend(points: StockPoints, parts: Ints, locations: Ints, direction: float) -> float:
-    """Walks every stock of these parts at these locations, until none gains."""
+@subroutine
+def _sweep(points: StockPoints, parts: Ints, locations: Ints, direction: float) -> float:
+    """Walks each stock in turn where its slope says that may pay."""
+    change = 0.0
+    for part in parts:
+        first = point_at(points, part, 0)
+        for location in locations:
+            point = first + location
+            gain = 0.0
+            if direction != DROP and most_gained(points, point, ADD) > 0:
+                gain = _walk(points, point, ADD)
+            if direction != ADD and gain == 0 and most_gained(points, point, DROP) > 0:
+                gain = _walk(points, point, DROP)
+            change += gain
+        if direction == _BOTH_WAYS and points.layout[first].owned > 0:
+            change += _relocate(points, first, locations)
+    return change
+
+
+@subroutine
+def descend(points: StockPoints, parts: Ints, locations: Ints) -> float:
+    """Adds and drops spares of these parts at these locations, until no single step gains."""
     total = 0.0
     for _ in range(_MOST_SWEEPS):
-        change = 0.0
-        worth = _worth_of_backorder(points, parts) if direction != DROP else 0.0
-        for part in parts:
-            first = point_at(points, part, 0)
-            for location in locations:
-                point = first + location
-                if points.held[point]:
-                    continue
-                gain = 0.0
-                if direction != DROP and _may_pay(points, point, worth):
-                    gain = _walk(points, point, ADD)
-                if direction != ADD and gain == 0 and points.state[point].stock > points.layout[point].least:
-                    gain = _walk(points, point, DROP)
-                change += gain
-            if direction == BOTH_WAYS and points.layout[first].owned > 0:
-                change += _relocate(points, first, locations)
+        find_slopes(points, parts, ADD)
+        find_slopes(points, parts, DROP)
+        change = _sweep(points, parts, locations, _BOTH_WAYS)
         total += change
-        # More spares make other spares worth less, so one sweep in one direction leaves little to find.
-        if change == 0 or direction != BOTH_WAYS:
+        if change == 0:
             break
     return total
 
 
 @subroutine
-def force(
-    points: StockPoints, around: Neighbourhoods, part: int, zone: int, direction: float, others_answer: bool
-) -> tuple[bool, float]:
+def force(points: StockPoints, around: Neighbourhoods, part: int, zone: int, direction: float) -> tuple[bool, float]:
     """Adds or drops one spare of a part wherever in the zone that can be done. Returns whether it could, and the
     change in cost."""
     first = point_at(points, part, 0)
+    wanted = points.scratch
+    for location in holders(around, zone):
+        wanted[location] = points.state[first + location].stock + direction
     change = 0.0
     forced = False
     for location in holders(around, zone):
         point = first + location
         layout = points.layout[point]
-        if points.held[point]:
-            return False, 0.0
-        if layout.least <= points.state[point].stock + direction <= layout.most and has_demand(points, point):
-            change += change_stock(points, point, direction)
+        allowed = layout.least <= wanted[location] <= layout.most and not points.held[point]
+        if allowed and points.state[point].stock != wanted[location] and has_demand(points, point):
+            change += begin_change(points, point, direction)
             forced = True
-    if forced and others_answer:
-        for location in holders(around, zone):
-            points.held[first + location] = True
-        change += descend(points, close_relatives(around, part), nearby(around, zone), -direction)
-        for location in holders(around, zone):
-            points.held[first + location] = False
-    return forced, change
+    return forced, change + propagate(points)
 
 
-@inner
+@subroutine
+def answer(points: StockPoints, around: Neighbourhoods, part: int, zone: int, direction: float, needed: float) -> float:
+    """Lets the stocks around a forced change walk the other way, unless they cannot save what is `needed`.
+
+    More spares make other spares worth less, so one sweep in one direction leaves little to find.
+    """
+    parts = close_relatives(around, part)
+    locations = nearby(around, zone)
+    for location in holders(around, zone):
+        points.held[point_at(points, part, location)] = True
+    find_slopes(points, parts, -direction)
+    hope = 0.0
+    for relative in parts:
+        first = point_at(points, relative, 0)
+        for location in locations:
+            hope += most_gained(points, first + location, -direction)
+    change = _sweep(points, parts, locations, -direction) if hope > max(needed, 0.0) else 0.0
+    for location in holders(around, zone):
+        points.held[point_at(points, part, location)] = False
+    return change
+
+
+@subroutine
 def _is_promising(points: StockPoints, first: int, locations: Ints, direction: float, worth: float) -> bool:
     for location in locations:
         point = first + location
+        state = points.state[point]
         if len(locations) == 1 and _only_forwards(points, point):
             continue  # all it could trade with is shared with its siblings, and is tried from there
         if direction == DROP:
-            if points.state[point].stock > points.layout[point].least:
+            if state.stock > points.layout[point].least:
                 return True
-        elif points.state[point].stock < points.layout[point].most and _may_pay(points, point, worth):
+        elif state.stock < points.layout[point].most and (
+            worth * state.backorders + state.penalty * points.cursor[0].penalty_weight
+            > holding_change(points, point, 1.0)
+            or points.layout[point].next_on_list != point
+        ):
             return True
     return False
 
 
-@inner
+@subroutine
+def _worth_of_backorder(points: StockPoints, parts: Ints) -> float:
+    """The most that one backorder fewer can be worth to these parts, even once other spares have been dropped."""
+    find_slopes(points, parts, ADD)
+    worth = 0.0
+    for part in parts:
+        first = point_at(points, part, 0)
+        for point in range(first, first + points.cursor[0].locations):
+            slope = points.slopes[0, point]
+            worth = max(worth, slope.backorders)
+            if slope.own_gain > 0:
+                worth = max(worth, slope.own_gain / max(points.state[point].backorders, _FEW_BACKORDERS))
+    return _WORTH_MARGIN * worth
+
+
+@subroutine
 def _only_forwards(points: StockPoints, point: int) -> bool:
     """Whether no other stock depends on the point, and it sends all its units to its parent location."""
     layout = points.layout[point]
@@ -245,9 +253,11 @@ def trade(points: StockPoints, around: Neighbourhoods, part: int) -> float:
             for _ in range(_TRADE_DEPTH):
                 if points.halt[0] or not _is_promising(points, first, holders(around, zone), direction, worth):
                     break
-                forced, step = force(points, around, part, zone, direction, True)
-                change += step
-                if not forced or change < enough:
+                forced, step = force(points, around, part, zone, direction)
+                if not forced:
+                    break
+                change += step + answer(points, around, part, zone, direction, change + step)
+                if change < enough:
                     break
             if change < enough:
                 accept(points, trial)
@@ -257,11 +267,11 @@ def trade(points: StockPoints, around: Neighbourhoods, part: int) -> float:
     return total
 
 
-@kernel
+@subroutine
 def restock(points: StockPoints, around: Neighbourhoods, head: int, with_trades: bool) -> None:
     """The family of `head`. If that is a common part, the stocks of the assemblies that hold it answer too."""
     parts = close_relatives(around, head)
-    descend(points, parts, everywhere(around), BOTH_WAYS)
+    descend(points, parts, everywhere(around))
     for _ in range(_MOST_TRADING_ROUNDS if with_trades else 0):
         change = 0.0
         for part in parts:
@@ -269,4 +279,16 @@ def restock(points: StockPoints, around: Neighbourhoods, head: int, with_trades:
                 change += trade(points, around, part)
         if change == 0:
             break
-        descend(points, parts, everywhere(around), BOTH_WAYS)
+        descend(points, parts, everywhere(around))
+
+
+@kernel
+def restock_families(points: StockPoints, around: Neighbourhoods, heads: Ints, with_trades: bool) -> None:
+    for head in heads:
+        if not points.halt[0]:
+            restock(points, around, head, with_trades)
+
+
+@kernel
+def restock_parts(points: StockPoints, around: Neighbourhoods, parts: Ints) -> None:
+    descend(points, parts, everywhere(around))

@@ -86,9 +86,13 @@ class ServiceTargets:
         return owners_of(self.group_start)
 
     @cached_property
+    def systems(self) -> Floats:
+        """Per availability target."""
+        return np.add.reduceat(self.terms.case.fleet.count, self.group_start[:-1])
+
+    @cached_property
     def _share_of_systems(self) -> Floats:
-        count = self.terms.case.fleet.count
-        return count / np.add.reduceat(count, self.group_start[:-1])[self._target_of_group]
+        return self.terms.case.fleet.count / self.systems[self._target_of_group]
 
     def means(self, by_group: Floats) -> Floats:
         """Per availability target, over its systems."""

@@ -3,11 +3,11 @@
 As in constraint solvers, a point's state goes on a trail before its first change within a trial. Trials nest.
 """
 
-from solver.compiled import inner
+from solver.compiled import subroutine
 from solver.spares.points import StockPoints
 
 
-@inner
+@subroutine
 def open_trial(points: StockPoints) -> int:
     """Returns the trial, for `accept` or `reject`: where its entries start in the trail."""
     cursor = points.cursor[0]
@@ -15,7 +15,7 @@ def open_trial(points: StockPoints) -> int:
     return cursor.saved
 
 
-@inner
+@subroutine
 def save(points: StockPoints, point: int) -> None:
     """Must precede every change of a point's state."""
     cursor = points.cursor[0]
@@ -26,7 +26,7 @@ def save(points: StockPoints, point: int) -> None:
         cursor.saved += 1
 
 
-@inner
+@subroutine
 def reject(points: StockPoints, trial: int) -> None:
     cursor = points.cursor[0]
     for entry in range(trial, cursor.saved):
@@ -35,7 +35,7 @@ def reject(points: StockPoints, trial: int) -> None:
     cursor.open_trials -= 1
 
 
-@inner
+@subroutine
 def accept(points: StockPoints, trial: int) -> None:
     """The enclosing trial takes over the entries of the points that it has not saved itself."""
     cursor = points.cursor[0]

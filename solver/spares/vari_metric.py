@@ -4,10 +4,10 @@ A search minimises holding cost + penalty, where the penalty is Σ price × loss
 """
 
 from solver.arrays import Floats, Ints
-from solver.compiled import inner, kernel, subroutine
-from solver.spares.distribution import backorder_moments
+from solver.compiled import kernel, subroutine
+from solver.spares.distribution import shortages
 from solver.spares.exposures import loss_of
-from solver.spares.holding import holding_change, holding_of, list_size, total_stock
+from solver.spares.holding import holding_change, holding_of, total_stock
 from solver.spares.points import StockPoints, point_at
 from solver.spares.trials import save
 
@@ -15,7 +15,7 @@ STALE = -1.0
 """In place of a point's backorders, from a change of its flows or stock until `settle`."""
 
 
-@inner
+@subroutine
 def _refresh(points: StockPoints, point: int) -> float:
     """Works a point out from its suppliers, and returns the change in its penalty.
 
@@ -34,13 +34,15 @@ def _refresh(points: StockPoints, point: int) -> float:
             variance += share * ((1 - share) * supplier.backorders + share * supplier.backorder_variance)
     state.mean = mean
     state.variance = variance
-    state.backorders, state.backorder_variance = backorder_moments(mean, variance, state.stock)
+    state.backorders, state.backorder_variance, state.stockout, state.chance_of_stock = shortages(
+        mean, variance, state.stock
+    )
     before = state.penalty
     state.penalty = _penalty(points, point)
     return state.penalty - before
 
 
-@inner
+@subroutine
 def _penalty(points: StockPoints, point: int) -> float:
     total = 0.0
     for number in range(points.layout[point].first_exposure, points.layout[point].end_exposure):
@@ -61,7 +63,7 @@ def reprice_all(points: StockPoints) -> None:
         points.state[point].penalty = _penalty(points, point)
 
 
-@inner
+@subroutine
 def _enqueue(points: StockPoints, point: int) -> None:
     """The queue is kept sorted, so each point is worked out once, after all its suppliers."""
     cursor = points.cursor[0]
@@ -83,8 +85,8 @@ def _enqueue(points: StockPoints, point: int) -> None:
     cursor.queued += 1
 
 
-@inner
-def _propagate(points: StockPoints) -> float:
+@subroutine
+def propagate(points: StockPoints) -> float:
     cursor = points.cursor[0]
     change = 0.0
     done = 0
@@ -103,21 +105,40 @@ def _propagate(points: StockPoints) -> float:
     return change * cursor.penalty_weight
 
 
-@kernel
-def change_stock(points: StockPoints, point: int, units: float) -> float:
-    """At a point and all others on its stock list."""
-    holding = holding_change(points, point, units * list_size(points, point))
-    member = point
-    while True:
-        save(points, member)
-        points.state[member].stock += units
-        _enqueue(points, member)
+@subroutine
+def _shift(points: StockPoints, point: int, units: float) -> float:
+    holding = holding_change(points, point, units)
+    save(points, point)
+    points.state[point].stock += units
+    _enqueue(points, point)
+    return holding
+
+
+@subroutine
+def begin_change(points: StockPoints, point: int, units: float) -> float:
+    """Changes a stock, and those that must follow: on its stock list, or in its order of workload.
+
+    Returns the change in holding cost, and leaves the rest to `propagate`.
+    """
+    holding = _shift(points, point, units)
+    member = points.layout[point].next_on_list
+    while member != point:
+        holding += _shift(points, member, units)
         member = points.layout[member].next_on_list
-        if member == point:
-            return holding + _propagate(points)
+    while True:
+        member = points.layout[member].busier if units > 0 else points.layout[member].quieter
+        behind = points.state[point].stock - points.state[member].stock if member >= 0 else 0.0
+        if behind * units <= 0:
+            return holding
+        holding += _shift(points, member, behind)
 
 
-@inner
+@subroutine
+def change_stock(points: StockPoints, point: int, units: float) -> float:
+    return begin_change(points, point, units) + propagate(points)
+
+
+@subroutine
 def put_stock(points: StockPoints, point: int, stock: float) -> float:
     """At one point, which is left stale. Returns the change in holding cost."""
     state = points.state[point]
@@ -139,7 +160,7 @@ def settle(points: StockPoints, parts: Ints) -> float:
         for point in range(first, first + points.cursor[0].locations):
             if points.state[point].backorders == STALE:
                 _enqueue(points, point)
-    return _propagate(points)
+    return propagate(points)
 
 
 @subroutine

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, sum_by
-from solver.compiled import kernel
+from solver.arrays import Floats, sum_by
 from solver.control import Control
 from solver.flow.problem import FlowProblem, Routing
 from solver.parallel import for_each
-from solver.spares.neighbourhoods import Neighbourhoods, neighbourhoods_of
+from solver.spares.neighbourhoods import neighbourhoods_of
 from solver.spares.pipelines import new_flows, reflow
-from solver.spares.points import StockPoints, as_matrix, for_another_thread, new_points
-from solver.spares.restock import restock
+from solver.spares.points import as_matrix, for_another_thread, new_points
+from solver.spares.restock import restock_families
 from solver.spares.vari_metric import exposure_losses, refresh_all, reprice_all
 
 _BATCHES = 32
@@ -109,10 +108,10 @@ class WorkingPlan:
         with_trades = control is not None and not control.must_stop()
         for batches in filter(None, self._stages):
             if not with_trades and len(self.points.state) < _FEW_POINTS:
-                _restock_families(self.points, self.around, np.concatenate(batches), False)
+                restock_families(self.points, self.around, np.concatenate(batches), False)
                 continue
             for_each(
-                lambda points, heads: _restock_families(points, self.around, heads, with_trades),
+                lambda points, heads: restock_families(points, self.around, heads, with_trades),
                 batches,
                 lambda: for_another_thread(self.points),
                 control if control is not None and with_trades else Control(),
@@ -123,10 +122,3 @@ class WorkingPlan:
         routing = self.problem.routing(self.flows.share.copy())
         cost = routing.cost + self.holding_cost if self.problem.keeps_ties(routing.flow) else np.inf
         return StockedPlan(routing, self.stock.copy(), self.loss, cost)
-
-
-@kernel
-def _restock_families(points: StockPoints, around: Neighbourhoods, heads: Ints, with_trades: bool) -> None:
-    for head in heads:
-        if not points.halt[0]:
-            restock(points, around, head, with_trades)

@@ -3,13 +3,16 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from solver.case.terms import Terms
-from solver.control import Control, Options
+from solver.control import Control, CurvePoint, Options
 from solver.flow.analysis import why_no_routing
 from solver.joint.analysis import TRIED, finished, first_decisions, prepare
+from solver.joint.earlier_plan import lay_out_earlier
 from solver.joint.iteration import Iteration
 from solver.joint.search import NEARBY, THOROUGH, JointSearch
-from solver.result import RESULT_FORMAT, Curve, Obstacle
+from solver.result import RESULT_FORMAT, Curve, Obstacle, Plan
 from solver.spares.shortfall import above_ceiling, describe_shortfall
 from solver.spares.targets import ServiceTargets
 from solver.spares.working_plan import StockedPlan, WorkingPlan
@@ -17,7 +20,7 @@ from solver.spares.working_plan import StockedPlan, WorkingPlan
 TARGETS = (0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.93, 0.95, 0.97, 0.98, 0.99, 0.995, 0.999)
 
 
-def trace_curve(terms: Terms, options: Options, control: Control) -> Curve:
+def trace_curve(terms: Terms, options: Options, control: Control, earlier: Plan | None = None) -> Curve:
     options = replace(options, analysis="joint")
     working, targets = prepare(terms, control), ServiceTargets.of(terms)
     first = first_decisions(working, options, control)
@@ -26,7 +29,7 @@ def trace_curve(terms: Terms, options: Options, control: Control) -> Curve:
         obstacles = why_no_routing(working.problem, first, control)
     else:
         working.lay_out(first.routing.share)
-        plans, obstacles = _plans_by_target(working, targets, options.seed, control)
+        plans, obstacles = _plans_by_target(working, targets, options.seed, control, earlier)
     control.report("Checking the plans")
     # A plan for a higher target serves a lower one too, and is taken where it came out no dearer.
     efficient: list[tuple[float, StockedPlan]] = []
@@ -49,11 +52,12 @@ def trace_curve(terms: Terms, options: Options, control: Control) -> Curve:
 
 
 def _plans_by_target(
-    working: WorkingPlan, targets: ServiceTargets, seed: int, control: Control
+    working: WorkingPlan, targets: ServiceTargets, seed: int, control: Control, earlier: Plan | None
 ) -> tuple[dict[float, StockedPlan], list[Obstacle]]:
     """Starts at the case's own target and works outwards, each time from the neighbouring plan or from the
     decisions that are laid out, which are the cheapest without spares."""
     without_spares = working.plan()
+    given = [working.plan()] if earlier is not None and lay_out_earlier(working, earlier) is not None else []
     own = working.problem.terms.case.setting("target_availability")
     order = [
         own,
@@ -65,8 +69,11 @@ def _plans_by_target(
     obstacles: list[Obstacle] = []
     out_of_reach = 1.0
 
+    def stage(done: int, target: float) -> str:
+        return f"Planning for {target * 100:g}% availability, point {done + 1} of {len(order)}"
+
     def report(done: int, target: float, _stage: str, _cost: float | None) -> None:
-        control.report(f"Planning for {target * 100:g}% availability, point {done + 1} of {len(order)}")
+        control.report(stage(done, target))
 
     for done, target in enumerate(order):
         if (control.must_stop() and plans) or target > out_of_reach:
@@ -79,14 +86,18 @@ def _plans_by_target(
         search.report = partial(report, done, target)
         neighbours = [plans[other] for other in sorted(plans, key=lambda other: abs(other - target))[:1]]
         start = Iteration()
-        for known in (*neighbours, without_spares):
+        for known in (*(neighbours or given), without_spares):
             working.lay_out(stock=known.stock)
             start.stock(working, targets.at(target), known.routing, search.control)
-        plan = search.improve(
-            targets.at(target), start.nearest(targets.at(target)), start.multipliers, NEARBY if plans else THOROUGH
-        )
+        serving = [known for known in (*given, *start.tried) if targets.at(target).is_met(known.loss)]
+        best = min(serving, key=lambda known: known.cost, default=None) or start.nearest(targets.at(target))
+        depth = NEARBY if plans or (given and earlier and "compared" in earlier) else THOROUGH
+        plan = search.improve(targets.at(target), best, start.multipliers, depth)
         if targets.at(target).is_met(plan.loss):
             plans[target] = plan
+            reached = targets.reached(plan.loss)
+            level = np.average(reached, weights=targets.systems) if targets.for_fleet else reached.min()
+            control.report(stage(done, target), point=CurvePoint(target, plan.cost, float(level)))
         else:
             obstacles = describe_shortfall(working, plan, targets.at(target), TRIED["joint"])
             out_of_reach = target

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import solver
-from solver.spares.distribution import backorder_moments
+from solver.spares.distribution import shortages
 from tests.solver.cases import random_case, ship_and_depot, solve
 from tests.solver.reference import Reference
 from tests.solver.reference_service import moments
@@ -45,13 +45,13 @@ def stocked_case(seed):
 def test_backorders_stay_accurate_from_tiny_to_huge_pipelines(mean, spread):
     deviation = math.sqrt(mean * spread)
     for stock in {0, 1, 3, int(mean / 2), int(mean), int(mean + 2 * deviation), int(mean + 7 * deviation)}:
-        assert backorder_moments(mean, mean * spread, float(stock)) == approx(
+        assert shortages(mean, mean * spread, float(stock))[:2] == approx(
             moments(mean, mean * spread, stock), rel=1e-5, abs=1e-150
         )
 
 
 def test_variance_just_above_the_mean_is_nearly_poisson():
-    assert backorder_moments(5e3, 5e3 * (1 + 2e-9), 5050.0) == approx(backorder_moments(5e3, 5e3, 5050.0), rel=1e-7)
+    assert shortages(5e3, 5e3 * (1 + 2e-9), 5050.0) == approx(shortages(5e3, 5e3, 5050.0), rel=1e-7)
 
 
 @pytest.mark.parametrize(

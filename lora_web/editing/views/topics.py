@@ -34,7 +34,7 @@ COLUMN_TOPICS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
 """By table and the value of `?columns=`: a title, and the columns that join the main ones."""
 
 SETTING_GROUPS = {
-    "Target": ("target_availability", "target_scope", "holding_rate"),
+    "Target": ("target_availability", "target_scope", "holding_rate", "simplicity_margin"),
     "Fill rate and operational availability": ("target_fill_rate", "availability_measure", "planned_hours"),
     "Life-cycle cost and labour": ("years", "discount_rate", "labour_rate"),
     "Repair policy": ("pool_parts", "after_failed_repair", "uniform_echelons", "spares_safety_factor"),
