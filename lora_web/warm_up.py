@@ -30,6 +30,10 @@ def _warm_up(done: Path) -> None:
 
 def solve_tiny_cases() -> None:
     """Between them they call every kernel. Those of the quickest analysis come first."""
-    case = load_case(json.loads((bundled("examples") / "small.json").read_bytes()))
+    document = json.loads((bundled("examples") / "small.json").read_bytes())
+    # Common parts have a kernel of their own.
+    fuse = {"part_number": "fuse", "failure_rate": 0.01, "price": 10, "purchase_days": 10}
+    document["components"] += [fuse | {"id": f"{parent} fuse", "parent": parent} for parent in ("PUMP", "CONTROL")]
+    case = load_case(document)
     solve(case, Options(analysis="lora"))
     simulate(case, solve(case, Options(analysis="joint")), Options(time_limit=0.1))
