@@ -27,7 +27,9 @@ def own_cases() -> dict[str, Document]:
     """The radar, and generated cases. A seed sets the product, so each has its own: no product counts twice."""
     kinds = [kind for kind in KINDS for _ in range(CASES_OF_A_KIND)]
     generated = {f"{kind}-{seed}": Spares(seed=seed, **KINDS[kind]).document() for seed, kind in enumerate(kinds, 1)}
-    return read_cases([EXAMPLES / "radar.json"]) | generated
+    radar = read_cases([EXAMPLES / "radar.json"])
+    del radar["radar"]["settings"]["simplicity_margin"]  # the other methods give nothing up for simplicity
+    return radar | generated
 
 
 def savings(results: dict[str, solver.Result]) -> str:

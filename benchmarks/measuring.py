@@ -12,10 +12,12 @@ from pathlib import Path
 
 import psutil
 
+from lora_web.warm_up import solve_tiny_cases
 from solver import Result
 from solver.case.case import Document
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+ROOT = Path(__file__).parents[1]
+EXAMPLES = ROOT / "examples"
 
 
 @dataclass(frozen=True)
@@ -35,13 +37,16 @@ class Measured:
         return 1 - (self.result["lower_bound"] or 0) / self.cost
 
 
-def measure(document: Document, *options: object) -> Measured:
+def measure(document: Document, *options: object, checkout: Path = ROOT) -> Measured:
+    """Python takes `lora_web` from the folder that it starts in, so another `checkout` runs its own version."""
     with tempfile.TemporaryDirectory() as folder:
         case, out = Path(folder, "case.json"), Path(folder, "result.json")
         case.write_text(json.dumps(document), encoding="utf-8")
         command = [sys.executable, "-m", "lora_web", "solve", case, "--out", out, *options]
         started, peak = time.perf_counter(), 0
-        process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(
+            list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, cwd=checkout
+        )
         while process.poll() is None:
             with contextlib.suppress(psutil.Error, subprocess.TimeoutExpired):
                 peak = max(peak, sum(one.memory_info().rss for one in (process, *process.children(recursive=True))))
@@ -57,4 +62,4 @@ def read_cases(paths: Iterable[Path]) -> dict[str, Document]:
 
 
 def compile_first() -> None:
-    measure(read_cases([EXAMPLES / "radar.json"])["radar"])
+    solve_tiny_cases()
