@@ -12,6 +12,8 @@ from solver.facade.runtime import AwakeClock
 
 # From the peak memory of `lora` analyses. A node is a failure mode at a location, with about three actions.
 _BASE_MEGABYTES, _BYTES_A_NODE = 200, 2200
+# What the joint analysis held beyond that for 2,000 components on 30 locations; the others keep fewer plans.
+_BYTES_A_STOCK_POINT = {"evaluate": 2000, "sequential": 2000, "iterative": 6000, "joint": 10_000}
 
 
 class TooLarge(Exception):
@@ -20,17 +22,20 @@ class TooLarge(Exception):
 
 def refuse_if_too_large(document: Document, options: Mapping[str, Any]) -> None:
     # The LRU definition builds no graph over the network.
-    if options.get("analysis") != "lru" and (needed := estimated_megabytes(document)) > settings.MEMORY_LIMIT_MB:
+    analysis = options.get("analysis", "joint")
+    if analysis != "lru" and (needed := estimated_megabytes(document, analysis)) > settings.MEMORY_LIMIT_MB:
         raise TooLarge(
             f"This case is too large to solve here: it would need about {round(needed, -2):,.0f} MB of memory, and a "
             f"run may use {settings.MEMORY_LIMIT_MB:,} MB. Merge locations that are alike, screen out cheap "
-            "components, or have LORA_MEMORY_LIMIT_MB raised."
+            "components, choose a simpler analysis, or have LORA_MEMORY_LIMIT_MB raised."
         )
 
 
-def estimated_megabytes(document: Document) -> float:
+def estimated_megabytes(document: Document, analysis: str = "lora") -> float:
     locations = len(document.get("locations", ()))
-    return _BASE_MEGABYTES + (_BYTES_A_NODE * count_nodes(document) + 8 * locations**2) / 2**20
+    stock_points = len(document.get("components", ())) * locations
+    spares = _BYTES_A_STOCK_POINT.get(analysis, 0) * stock_points
+    return _BASE_MEGABYTES + (_BYTES_A_NODE * count_nodes(document) + spares + 8 * locations**2) / 2**20
 
 
 def count_nodes(document: Document) -> int:

@@ -64,6 +64,11 @@ _LEAST_LEEWAY = 5e-4
 _ENUMERATED_POINTS = 600
 """Over the number of stock points: the steps of enumeration for each family. Small cases have few spares, each of
 which weighs much, so their optimum often holds columns that are far from any that a price chooses."""
+_WIDE_GAP = 0.003
+"""Between the best plan and the mixed master's, as a share of the cost."""
+_MOST_RIVALS = 12
+_POINTS_FOR_RIVALS = 10_000
+"""Over the number of stock points: larger cases can afford fewer, and need fewer."""
 _FAR = 1e3
 """Times the plan's cost: the highest multiplier, and the leeway while the targets are missed."""
 _NEGLIGIBLE = 1e-6
@@ -126,6 +131,8 @@ class JointSearch:
             self._fit(depth, local_only=False)
             if self.is_coupled:
                 self._fit(depth, local_only=True)
+            if depth.restarts and self.best.cost > self.mixed_cost * (1 + _WIDE_GAP):
+                self._stock_rivals()
             if not self._gained(before, _WORTH_ANOTHER_FIT):
                 break
         return self.best
@@ -313,6 +320,26 @@ class JointSearch:
                 self._offer()
                 refit_ends(self.plan, self.targets, self.multipliers, self.control)
             self._offer()
+
+    def _stock_rivals(self) -> None:
+        """With few spares, the multipliers misjudge which policy fits the targets. So the nearest rivals of the best
+        plan's policies are each stocked in earnest, as the question "Why?" would."""
+        if self.control.must_stop():
+            return
+        self.center_on_best()
+        starts = self.columns_of(self.best)
+        rivals = []
+        for number, (family, start) in enumerate(zip(self.families, starts, strict=True)):
+            values = family.values(self.price) + family.charged(self.as_placed)
+            order = np.argsort(values, kind="stable")
+            for column in order[np.unique(family.policy_numbers[order], return_index=True)[1]].tolist():
+                if family.policy(column) is not family.policy(start):
+                    rivals.append((values[column] - values[order[0]], number, column))
+        for _, number, column in sorted(rivals)[: min(_MOST_RIVALS, _POINTS_FOR_RIVALS // self.plan.stock.size)]:
+            if not self.control.must_stop():
+                self.lay_out([{column if each == number else start: 1.0} for each, start in enumerate(starts)])
+                if stock_to_targets(self.plan, self.targets, self.control, self.multipliers) is not None:
+                    self._offer()
 
     def _offer(self) -> StockedPlan:
         stocked = self.plan.plan()

@@ -34,6 +34,12 @@ def test_the_default_limit_admits_the_largest_promised_case_but_not_ten_times_th
         limits.refuse_if_too_large(fleet(7750, 10, 100), {"analysis": "lora"})
 
 
+def test_the_search_for_spares_counts_too():
+    limits.refuse_if_too_large(fleet(7750, 10, 10), {"analysis": "sequential"})
+    with pytest.raises(limits.TooLarge, match="simpler analysis"):
+        limits.refuse_if_too_large(fleet(7750, 10, 10), {"analysis": "joint"})
+
+
 def test_pages_explain_a_refusal_and_queue_nothing(queue, client, settings):
     run = queue()
     settings.MEMORY_LIMIT_MB = 100

@@ -1,5 +1,7 @@
+import json
 import random
 from itertools import count, pairwise
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -160,3 +162,12 @@ def test_curve_ends_where_the_target_is_out_of_reach():
     curve = solver.cost_curve(solver.load_case(ship_without_stock(repair_on_board=False)))
     assert 0.7 <= curve["points"][-1]["availability"]["lowest"] <= 0.8
     assert curve["obstacles"][0]["location"] == "ship"
+
+
+def test_a_cheaper_action_that_fits_in_the_slack_is_taken():
+    case = solver.load_case(json.loads((Path(__file__).parent / "data/levels-50.json").read_text()))
+    result = solver.solve(case)
+    assert result["total_cost"] <= 8985.01
+    assert "cheaper" not in [
+        route["verdict"] for route in solver.ask(case, result, "why_component", component="L0")["routes"]
+    ]
