@@ -12,9 +12,11 @@ from rest_framework.views import APIView
 from lora_web.accounts.models import User
 from lora_web.accounts.tokens import holder_of
 from lora_web.api.errors import ErrorSerializer, Refusal, answer_to
+from lora_web.runs.models import LONGEST_NAME
 from lora_web.spreadsheets import MOST_BYTES
 from lora_web.spreadsheets.case_file import parse_case_file
 from lora_web.spreadsheets.source import Unreadable
+from solver.facade.inputs import LONGEST_TEXT, SETTINGS, BadValue
 
 LARGEST_INTEGER = 2**31 - 1
 Handler = TypeVar("Handler", bound=Callable[..., Any])
@@ -84,6 +86,24 @@ class Input(serializers.Serializer[Any]):
         serializer = cls(data=data)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
+
+
+class Words(serializers.CharField):
+    """A name or notes, read as those of a case are."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"required": False, "allow_blank": True, **options})
+
+    def to_internal_value(self, data: Any) -> str:
+        try:
+            return str(SETTINGS["notes"].parse(data) or "")
+        except BadValue as fault:
+            raise serializers.ValidationError(str(fault)) from None
+
+
+class DescriptionSerializer(Input):
+    name = Words(max_length=LONGEST_NAME)
+    notes = Words(max_length=LONGEST_TEXT)
 
 
 def whole(help_text: str, least: int = 0, most: int = LARGEST_INTEGER, **options: Any) -> serializers.IntegerField:

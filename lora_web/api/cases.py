@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from django.db.models import QuerySet
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -20,10 +21,21 @@ from lora_web.api.paging import PageQuery, page_of, paged
 from lora_web.cases.models import Case
 from lora_web.cases.storage import create_case, load_document, save_document
 from lora_web.editing.journal import locked
+from lora_web.studies.families import latest_results
 from lora_web.ui.downloads import CONTENT_TYPES, download
 from solver import CaseReport, check_case
 
 _WOULD_BE_DROPPED = ("Unknown table", "Unknown column")
+
+
+class LatestResultSerializer(serializers.Serializer[Any]):
+    run_id = serializers.IntegerField(source="run.pk")
+    name = serializers.CharField(source="run.label", help_text="The run's name, or else that of its analysis.")
+    out_of_date = serializers.BooleanField(source="run.is_out_of_date")
+    currency = serializers.CharField(source="plan.currency", allow_null=True, help_text="Null without a plan.")
+    total_cost = serializers.FloatField(source="plan.total_cost", allow_null=True, help_text="A year.")
+    investment = serializers.FloatField(allow_null=True)
+    fleet_availability = serializers.FloatField(source="plan.fleet_availability", allow_null=True)
 
 
 class CaseSerializer(serializers.Serializer[Any]):
@@ -39,6 +51,16 @@ class CaseSerializer(serializers.Serializer[Any]):
         required=False,
         help_text="After a document was sent: its warnings, among them any value that was replaced by another.",
     )
+    family_id = serializers.IntegerField(help_text="The same for a case and its scenarios.")
+    latest_result = serializers.SerializerMethodField(help_text="Of the newest finished analysis.")
+
+    @extend_schema_field(LatestResultSerializer(allow_null=True))
+    def get_latest_result(self, case: Case) -> dict[str, Any] | None:
+        latest = self.context["results"].get(case.pk)
+        return LatestResultSerializer(latest).data if latest else None
+
+
+CASE_PAGE = page_of("Case", CaseSerializer())
 
 
 class ProblemSerializer(serializers.Serializer[Any]):
@@ -54,7 +76,16 @@ class RevisionQuery(Input):
 
 
 def shown(request: Request, case: Case) -> dict[str, Any]:
-    return CaseSerializer(with_roles(user_of(request)).get(pk=case.pk)).data
+    return CaseSerializer(
+        with_roles(user_of(request)).get(pk=case.pk), context={"results": latest_results([case])}
+    ).data
+
+
+def case_list(view: Endpoint, cases: QuerySet[Case]) -> Response:
+    response = paged(view, cases, lambda case: case)
+    page = response.data["results"]
+    response.data["results"] = CaseSerializer(page, many=True, context={"results": latest_results(page)}).data
+    return response
 
 
 def require_revision(case: Case, revision: int) -> None:
@@ -88,11 +119,11 @@ class Cases(Endpoint):
     @operation(
         "list_cases",
         "List your cases and those shared with you",
-        {200: page_of("Case", CaseSerializer())},
+        {200: CASE_PAGE},
         query=PageQuery,
     )
     def get(self, request: Request) -> Response:
-        return paged(self, with_roles(user_of(request)).order_by("pk"), lambda case: CaseSerializer(case).data)
+        return case_list(self, with_roles(user_of(request)).order_by("pk"))
 
     @operation("create_case", "Make a case from a document", {201: CaseSerializer}, json_body(component("Document")))
     def post(self, request: Request) -> Response:

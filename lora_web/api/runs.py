@@ -12,18 +12,21 @@ from rest_framework.response import Response
 
 from lora_web.access.rights import get_case, get_run
 from lora_web.accounts.guards import user_of
-from lora_web.api.base import Endpoint, Input, operation, whole
+from lora_web.api.base import DescriptionSerializer, Endpoint, Input, Words, operation, whole
 from lora_web.api.cases import ProblemSerializer
 from lora_web.api.errors import Refusal, fault_of, invalid
 from lora_web.api.paging import PageQuery, page_of, paged
 from lora_web.cases.findings import findings_of
+from lora_web.cases.models import Case
 from lora_web.cases.storage import load_document
 from lora_web.downloads.files import WRITERS, file_of, subject_of_plan, subject_of_run
 from lora_web.plans.models import Plan
 from lora_web.runs import queueing
-from lora_web.runs.models import Run, State
+from lora_web.runs.models import LONGEST_NAME, Run, State
+from lora_web.studies.repeating import repeat
 from lora_web.ui.downloads import CONTENT_TYPES
 from solver import Options, check_case
+from solver.facade.inputs import LONGEST_TEXT
 from solver.facade.results import ANALYSES
 
 _DEFAULTS = Options()
@@ -44,6 +47,8 @@ class AnalysisSerializer(Input):
     gap = Figure(min_value=0, max_value=0.5, default=_DEFAULTS.gap, help_text="A share: 0.01 is 1%.")
     seed = whole("For the same plan every time.", default=_DEFAULTS.seed)
     system = serializers.CharField(required=False, help_text="For `lru`: the system type, where several run.")
+    name = Words(max_length=LONGEST_NAME)
+    notes = Words(max_length=LONGEST_TEXT)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         try:
@@ -63,7 +68,7 @@ class ProgressSerializer(serializers.Serializer[Any]):
 class RunSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     case_id = serializers.IntegerField()
-    case_revision = serializers.IntegerField(help_text="The run is out of date when the case has another.")
+    case_revision = serializers.IntegerField(help_text="The case's revision when the analysis was started.")
     parent_id = serializers.IntegerField(allow_null=True, help_text="Of a study: the run that it examines.")
     kind = serializers.CharField(help_text="`solve`, `pinned`, or the kind of a study.")
     options = serializers.DictField()
@@ -76,6 +81,9 @@ class RunSerializer(serializers.Serializer[Any]):
     plan_count = serializers.IntegerField(help_text="Its plans count from 0. A curve has one for each point.")
     failure = serializers.CharField(help_text="Why it failed; otherwise empty.")
     problems = ProblemSerializer(many=True, source="listed_problems", help_text="In the case, if it failed for those.")
+    name = serializers.CharField()
+    notes = serializers.CharField()
+    out_of_date = serializers.BooleanField(source="is_out_of_date", help_text="The case's inputs have changed since.")
 
     def to_representation(self, run: Any) -> dict[str, Any]:
         run.listed_problems = [
@@ -92,7 +100,7 @@ RUN_PAGE = page_of("Run", RunSerializer())
 
 
 def _counted(runs: QuerySet[Run]) -> QuerySet[Run]:
-    return runs.annotate(plan_count=Count("plans")).order_by("pk")
+    return runs.select_related("case").annotate(plan_count=Count("plans")).order_by("pk")
 
 
 def one_run(run: Run, status: int = 200) -> Response:
@@ -107,6 +115,13 @@ def require_done(run: Run, field: str = "") -> Run:
     if run.state != State.DONE:
         raise Refusal(409, faults=[(field, f"Run {run.pk} has no result: its state is {run.state}.")])
     return run
+
+
+def _refuse_draft(case: Case) -> None:
+    if findings_of(case).blocking:
+        report = check_case(load_document(case))
+        faults = map(fault_of, (*report.errors, *report.missing))
+        raise Refusal(409, "The case is a draft. Fill in what is missing first.", faults)
 
 
 def plan_of(run: Run, number: int, field: str = "plan") -> Plan:
@@ -126,11 +141,9 @@ class CaseRuns(Endpoint):
         """Of the case as it is now. A draft gives 409, with what it lacks."""
         case = get_case(request, case_id, "edit")
         options = AnalysisSerializer.read(request.data)
-        if findings_of(case).blocking:
-            report = check_case(load_document(case))
-            faults = map(fault_of, (*report.errors, *report.missing))
-            raise Refusal(409, "The case is a draft. Fill in what is missing first.", faults)
-        return one_run(queueing.start_run(user_of(request), case, "solve", options), 201)
+        words = {name: options.pop(name, "") for name in ("name", "notes")}
+        _refuse_draft(case)
+        return one_run(queueing.start_run(user_of(request), case, "solve", options, **words), 201)
 
 
 @extend_schema(tags=["Runs"])
@@ -138,6 +151,23 @@ class OneRun(Endpoint):
     @operation("read_run", "Read a run's state and progress", {200: RunSerializer})
     def get(self, request: Request, run_id: int) -> Response:
         return one_run(get_run(request, run_id))
+
+    @operation("describe_run", "Change a run's name or notes", {200: RunSerializer}, DescriptionSerializer)
+    def patch(self, request: Request, run_id: int) -> Response:
+        run = get_run(request, run_id, "edit")
+        queueing.describe(run, **DescriptionSerializer.read(request.data))
+        return one_run(run)
+
+
+@extend_schema(tags=["Runs"])
+class Again(Endpoint):
+    @operation("repeat_run", "Run it again", {201: RunSerializer})
+    def post(self, request: Request, run_id: int) -> Response:
+        """With the same options: an analysis on the case as it is now, a study on the same plan. A draft gives 409."""
+        run = get_run(request, run_id, "edit")
+        if run.parent is None:
+            _refuse_draft(run.case)
+        return one_run(repeat(user_of(request), run), 201)
 
 
 @extend_schema(tags=["Runs"])

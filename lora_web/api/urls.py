@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from lora_web.api import cases, description, result_tables, runs, shares, studies, tables, uploads
+from lora_web.api import cases, description, result_tables, runs, scenarios, shares, studies, tables, uploads
 
 app_name = "api"
 urlpatterns = [
@@ -29,5 +29,8 @@ urlpatterns = [
     path("runs/<int:run_id>/studies/", studies.Studies.as_view(), name="studies"),
     path("cases/<int:case_id>/shares/", shares.Shares.as_view(), name="shares"),
     path("cases/<int:case_id>/shares/<str:username>/", shares.OneShare.as_view(), name="share"),
+    path("cases/<int:case_id>/scenarios/", scenarios.Scenarios.as_view(), name="scenarios"),
+    path("cases/<int:case_id>/changes/", scenarios.Changes.as_view(), name="changes"),
+    path("runs/<int:run_id>/again/", runs.Again.as_view(), name="again"),
     path("<path:rest>", description.unknown, name="unknown"),
 ]

@@ -32,7 +32,11 @@ def add_columns(model: type[models.Model], table: Table) -> None:
 class Case(models.Model):
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="cases")
     revision = models.PositiveIntegerField(default=0)
-    """Rises with every change of the tables, so a run can tell that it is out of date."""
+    """Rises with every change of the settings or tables."""
+    inputs_revision = models.PositiveIntegerField(db_default=0)
+    """The last revision that changed more than the name and notes. A run of an earlier one is out of date."""
+    family = models.BigIntegerField(null=True)
+    """Of a scenario: the id of the first case in its line of copies, which may have been deleted since."""
     origin = models.TextField(default="")
     """The files that it was read from."""
     created = models.DateTimeField(auto_now_add=True)
@@ -40,6 +44,7 @@ class Case(models.Model):
 
     # Every setting is a field. These tell the type checker of those that code reads by name.
     name: str | None
+    notes: str | None
     currency: str | None
     target_availability: float | None
     operating_hours: float | None
@@ -53,6 +58,10 @@ class Case(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("case", args=[self.pk])
+
+    @property
+    def family_id(self) -> int:
+        return self.family or self.pk
 
     @property
     def currency_label(self) -> str:

@@ -13,8 +13,8 @@ from solver.facade.inputs import FORMAT, SETTINGS, TABLES, Document, Table
 
 
 @transaction.atomic
-def create_case(owner: User, document: Document, origin: str = "") -> Case:
-    case = Case.objects.create(owner=owner, origin=origin)
+def create_case(owner: User, document: Document, origin: str = "", scenario_of: Case | None = None) -> Case:
+    case = Case.objects.create(owner=owner, origin=origin, family=scenario_of.family_id if scenario_of else None)
     save_document(case, document)
     return case
 
@@ -32,9 +32,10 @@ def save_document(case: Case, document: Document) -> None:
     mark_changed(case)
 
 
-def mark_changed(case: Case) -> None:
+def mark_changed(case: Case, *, only_described: bool = False) -> None:
     """Belongs in the transaction of every change to a case's tables."""
-    Case.objects.filter(pk=case.pk).update(revision=F("revision") + 1, changed=timezone.now())
+    inputs = {} if only_described else {"inputs_revision": F("revision") + 1}
+    Case.objects.filter(pk=case.pk).update(revision=F("revision") + 1, changed=timezone.now(), **inputs)
     case.refresh_from_db()
 
 

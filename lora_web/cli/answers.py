@@ -4,6 +4,7 @@ import json
 import sys
 import textwrap
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,14 +19,18 @@ _WIDTH, _MOST_ROWS, _LONGEST_CELL = 110, 30, 50
 
 
 def answer_as_text(answer: Answer) -> str:
-    lines = [answer.title, "", *_wrapped(answer.finding)]
+    lines = [answer.title, "", *_changes(answer.changes), *_wrapped(answer.finding)]
     for caution in answer.cautions:
         lines += ["", *_wrapped(f"Note: {caution}")]
-    for table in answer.section().tables:
+    for table in replace(answer, changes=None).section().tables:
         lines += ["", f"{table.title}:", *_table(table), *_wrapped(table.note)]
     for note in answer.notes:
         lines += ["", *_wrapped(note)]
     return "\n".join(printable(line).rstrip() for line in lines)
+
+
+def _changes(table: Table | None) -> list[str]:
+    return [f"{table.title}:", *_table(table), *_wrapped(table.note), ""] if table else []
 
 
 def _wrapped(text: str, indent: str = "") -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from django.http import Http404, HttpResponse
 
@@ -50,12 +51,23 @@ def _subject(run: Run, result: solver.Result, studies: Sequence[Section] = ()) -
         remarks.append(f"This is one of the plans of a study ({run.title}), not the analysis that it started from.")
     if run.is_out_of_date:
         remarks.append("The case has been changed since this analysis, which shows it as it was.")
+    if run.notes:
+        remarks.append(f"Notes on this run: {run.notes}")
     return Subject(
-        solver.load_case(run.data.snapshot),
+        solver.load_case(_as_described_now(run)),
         result,
         studies,
         fallback_title=str(run.case),
         solved_on=(run.finished or run.created).date(),
         versions=run.versions,
         remarks=remarks,
+        run_name=run.name,
     )
+
+
+def _as_described_now(run: Run) -> dict[str, Any]:
+    """The snapshot, with the case's present name and notes as long as they describe the same inputs."""
+    snapshot: dict[str, Any] = run.data.snapshot
+    if run.is_out_of_date or run.case_revision == run.case.revision:
+        return snapshot
+    return snapshot | {"settings": snapshot["settings"] | {"name": run.case.name, "notes": run.case.notes}}

@@ -60,12 +60,16 @@ def commit(case: Case, user: User, summary: str, steps: Sequence[Step], keys: Se
         if (problem.kind == UNFINISHED and (regroups or any(step.table == problem.table for step in steps)))
         or ((problem.table, row["row_id"]) in own and problem.table != "resources" and problem.kind not in _PREMATURE)
     ]
-    mark_changed(case)
+    mark_changed(case, only_described=all(map(_only_describes, steps)))
     stored = [vars(step) for step in steps]
     edit = Edit.objects.create(case=case, user=user, revision=case.revision, summary=summary, steps=stored)
     case.edits.filter(revision__lte=case.revision - EDITS_KEPT).only("pk").delete()
     followed = what_follows_the_hours(case) if changes_hours(steps) else ""
     return Outcome(summary + followed, steps, notes, edit)
+
+
+def _only_describes(step: Step) -> bool:
+    return step.table == "settings" and (step.after or {}).keys() <= {"name", "notes"}
 
 
 def last_edit(case: Case, user: User) -> Edit | None:

@@ -18,6 +18,8 @@ from lora_web.cases.models import Case
 from lora_web.cases.parts import poolable_parts
 from lora_web.cases.storage import create_case
 from lora_web.overview.forms import SolveForm
+from lora_web.studies.families import latest_results
+from lora_web.studies.scenarios import side_by_side
 from lora_web.ui.listing import listing
 from solver.facade.inputs import NEW_CASE_SETTINGS
 
@@ -25,7 +27,9 @@ from solver.facade.inputs import NEW_CASE_SETTINGS
 @require_safe
 def case_list(request: HttpRequest) -> HttpResponse:
     cases = with_roles(user_of(request)).annotate(run_count=Count("runs")).order_by("-changed", "-pk")
-    context = listing(request, cases, search=("name", "origin", *["owner__username"] * settings.SIGN_IN))
+    context = listing(request, cases, search=("name", "notes", "origin", *["owner__username"] * settings.SIGN_IN))
+    results = latest_results(context["page"])
+    context["cases"] = [(case, results.get(case.pk)) for case in context["page"]]
     return render(request, "cases/list.html", {**context, "examples": examples().values()})
 
 
@@ -59,13 +63,15 @@ def case_overview(request: HttpRequest, case_id: int) -> HttpResponse:
     return render_overview(request, case, SolveForm(case))
 
 
-def render_overview(request: HttpRequest, case: Case, form: SolveForm) -> HttpResponse:
+def render_overview(request: HttpRequest, case: Case, form: SolveForm, refusal: str = "") -> HttpResponse:
     findings = findings_of(case) if is_quick_to_check(case) else None
     readiness = checklist(case)
-    context = {**case_frame(case, "overview"), **listing(request, case.runs.all()), "findings": findings}
+    runs = listing(request, case.runs.all(), search=("name", "notes"))
+    context = {**case_frame(case, "overview"), **runs, **side_by_side(request, case), "findings": findings}
     context |= {"checklist": readiness, "is_draft": not readiness["lora"].is_ready}
     context |= {"extent": extent_of(case), "poolable_parts": poolable_parts(case)}
-    return render(request, "cases/overview.html", {**context, "form": form}, status=400 if form.errors else 200)
+    context |= {"form": form, "refusal": refusal}
+    return render(request, "cases/overview.html", context, status=400 if form.errors or refusal else 200)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -2,9 +2,12 @@ from typing import Any
 
 from django import forms
 
+from lora_web.cases.forms import ColumnField
 from lora_web.cases.models import ROW_MODELS, Case
 from lora_web.reports.verdict import ANALYSIS_TITLES
+from lora_web.runs.models import LONGEST_NAME
 from solver import Options
+from solver.facade.inputs import SETTINGS
 from solver.facade.results import ANALYSES
 
 DEFAULTS = Options()
@@ -12,6 +15,9 @@ DEFAULTS = Options()
 
 class SolveForm(forms.Form):
     analysis = forms.ChoiceField(choices=[(name, name) for name in ANALYSES], initial=DEFAULTS.analysis)
+    name = ColumnField(
+        SETTINGS["name"], label="Name of the run", max_length=LONGEST_NAME, help_text="Optional: to find it again."
+    )
     time_limit = forms.FloatField(
         label="Time limit (seconds)",
         required=False,
@@ -46,6 +52,7 @@ class SolveForm(forms.Form):
     def options(self) -> dict[str, Any]:
         gap = self.cleaned_data["gap"]
         options = {**self.cleaned_data, "gap": DEFAULTS.gap if gap is None else gap / 100, "seed": DEFAULTS.seed}
+        del options["name"]
         if (system := options.pop("system", None)) and options["analysis"] == "lru":
             options["system"] = system
         return options

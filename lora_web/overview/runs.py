@@ -7,7 +7,7 @@ from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from lora_web.access.rights import get_case, get_run
@@ -20,7 +20,11 @@ from lora_web.runs import queueing
 from lora_web.runs.limits import TooLarge
 from lora_web.runs.models import Run, State
 from lora_web.runs.recovery import live_workers
+from lora_web.studies.forms import NameForm
+from lora_web.studies.repeating import repeat
 from lora_web.ui.downloads import download
+
+_DRAFT = "The case is a draft. Fill in what is missing first."
 
 
 @require_POST
@@ -28,10 +32,11 @@ def start_solve(request: HttpRequest, case_id: int) -> HttpResponse:
     case = get_case(request, case_id, "edit")
     form = SolveForm(case, request.POST)
     if form.is_valid() and findings_of(case).blocking:
-        form.add_error(None, "The case is a draft. Fill in what is missing first.")
+        form.add_error(None, _DRAFT)
     if not form.errors:
         try:
-            return redirect(queueing.start_run(user_of(request), case, "solve", form.options()))
+            name = form.cleaned_data["name"] or ""
+            return redirect(queueing.start_run(user_of(request), case, "solve", form.options(), name=name))
         except TooLarge as refusal:
             form.add_error(None, str(refusal))
     return render_overview(request, case, form)
@@ -70,9 +75,20 @@ def stop(request: HttpRequest, run_id: int) -> HttpResponse:
 @require_POST
 def again(request: HttpRequest, run_id: int) -> HttpResponse:
     run = get_run(request, run_id, "edit")
-    return redirect(
-        queueing.start_run(user_of(request), run.case, run.kind, run.options, run.parent, run.data.attachment)
-    )
+    if run.parent is None and findings_of(run.case).blocking:
+        return render_overview(request, run.case, SolveForm(run.case), refusal=_DRAFT)
+    return redirect(repeat(user_of(request), run))
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def name_run(request: HttpRequest, run_id: int) -> HttpResponse:
+    run = get_run(request, run_id, "edit")
+    form = NameForm(request.POST if request.method == "POST" else None, initial={"name": run.name, "notes": run.notes})
+    if form.is_valid():
+        queueing.describe(run, **form.words())
+        return redirect(run)
+    context = {"run": run, "case": run.case, "form": form}
+    return render(request, "runs/name.html", context, status=400 if form.errors else 200)
 
 
 @require_safe

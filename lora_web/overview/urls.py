@@ -18,5 +18,6 @@ urlpatterns = [
     path("runs/<int:run_id>/cancel/", runs.cancel, name="cancel-run"),
     path("runs/<int:run_id>/stop/", runs.stop, name="stop-run"),
     path("runs/<int:run_id>/again/", runs.again, name="repeat-run"),
+    path("runs/<int:run_id>/name/", runs.name_run, name="name-run"),
     path("runs/<int:run_id>/result.json", runs.result_file, name="result-file"),
 ]

@@ -25,6 +25,7 @@ class Subject:
     remarks: Sequence[str] = ()
     """What a reader must know first, such as that the case has changed since."""
     simulation: Simulation | None = None
+    run_name: str = ""
 
     @property
     def title(self) -> str:
@@ -32,7 +33,7 @@ class Subject:
 
     @property
     def analysis_title(self) -> str:
-        return ANALYSIS_TITLES[self.result["analysis"]]
+        return " · ".join(filter(None, (self.run_name, ANALYSIS_TITLES[self.result["analysis"]])))
 
     @property
     def currency(self) -> str:

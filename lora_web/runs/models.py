@@ -21,6 +21,7 @@ class State(models.TextChoices):
 
 
 ACTIVE = (State.QUEUED, State.RUNNING)
+LONGEST_NAME = 200
 
 
 class Claimable(models.Model):
@@ -49,6 +50,8 @@ class Run(Claimable):
     kind = models.CharField(max_length=40)
     options = models.JSONField(default=dict)
     versions = models.JSONField(default=dict)
+    name = models.TextField(default="", db_default="")
+    notes = models.TextField(default="", db_default="")
 
     stop_requested = models.BooleanField(default=False)
     created = models.DateTimeField(auto_now_add=True)
@@ -86,12 +89,21 @@ class Run(Claimable):
         return self.definition.title(self.options)
 
     @property
+    def label(self) -> str:
+        return self.name or self.title
+
+    @property
+    def analysis(self) -> "Run":
+        """The run of the case itself that this one is, or is a study of."""
+        return self.parent.analysis if self.parent else self
+
+    @property
     def is_active(self) -> bool:
         return self.state in ACTIVE
 
     @property
     def is_out_of_date(self) -> bool:
-        return self.case_revision != self.case.revision
+        return self.case_revision < self.case.inputs_revision
 
 
 class RunData(models.Model):

@@ -17,7 +17,15 @@ from lora_web.runs.supervision import end
 
 
 def start_run(
-    user: User, case: Case, kind: str, options: Mapping[str, Any], parent: Run | None = None, attachment: Any = None
+    user: User,
+    case: Case,
+    kind: str,
+    options: Mapping[str, Any],
+    parent: Run | None = None,
+    attachment: Any = None,
+    *,
+    name: str = "",
+    notes: str = "",
 ) -> Run:
     """Queues a run on the case as it is now or, with a parent, as that run saw it. May raise `TooLarge`."""
     kind_named(kind)
@@ -31,12 +39,19 @@ def start_run(
             parent=parent,
             started_by=user,
             kind=kind,
+            name=name,
+            notes=notes,
             options=dict(options),
             versions={name: version(name) for name in ("lora-workbench", "ortools", "numba")},
         )
         RunData.objects.create(run=run, snapshot=snapshot, attachment=attachment)
         transaction.on_commit(call_workers)
     return run
+
+
+def describe(run: Run, **words: str) -> None:
+    """Sets its `name` or `notes`, and no field that a worker may be writing."""
+    Run.objects.filter(pk=run.pk).update(**words)
 
 
 def cancel(run: Run) -> None:

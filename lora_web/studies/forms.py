@@ -4,12 +4,14 @@ from django import forms
 
 from lora_web.access.rights import Right, runs_for
 from lora_web.accounts.models import User
+from lora_web.cases.forms import ColumnField
 from lora_web.plans.models import Plan
 from lora_web.reports.formats import money
 from lora_web.reports.questions.comparison import incomparable
 from lora_web.reports.svg import clipped
-from lora_web.runs.models import Run, State
+from lora_web.runs.models import LONGEST_NAME, Run, State
 from lora_web.studies.results import Stored
+from solver.facade.inputs import SETTINGS
 from solver.facade.questions import Definition
 
 LISTED_RESULTS = 300
@@ -47,8 +49,16 @@ def _percentage(share: float) -> float:
     return int(percentage) if percentage.is_integer() else percentage
 
 
-class ScenarioForm(forms.Form):
-    name = forms.CharField(max_length=200, required=False)
+class NameForm(forms.Form):
+    """Of a run or a scenario."""
+
+    name = ColumnField(SETTINGS["name"], max_length=LONGEST_NAME, help_text="To find it again. It may stay blank.")
+    notes = ColumnField(
+        SETTINGS["notes"], widget=forms.Textarea({"rows": 4}), help_text="Why it was made, and what it showed."
+    )
+
+    def words(self) -> dict[str, str]:
+        return {name: (value or "").replace("\r\n", "\n") for name, value in self.cleaned_data.items()}
 
 
 class ComparisonForm(forms.Form):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lora_web.reports.questions.comparison import Side
+from lora_web.reports.svg import clipped
 from lora_web.reports.verdict import ANALYSIS_TITLES
 from lora_web.runs.models import Run
 from solver import Result, load_case
@@ -32,6 +33,7 @@ class Stored:
     def label(self, title: str = "") -> str:
         title = title or ANALYSIS_TITLES[self.run.options["analysis"]]
         title += " with a margin" * (self.run.kind == "margin")
+        title = clipped(self.run.name, 60) or title
         one_of = {"curve": "point", "alternatives": "alternative"}.get(self.run.kind)
         return f"{title}, run {self.run.pk}" + (f", {one_of} {self.number + 1}" if one_of else "")
 

@@ -17,6 +17,7 @@ urlpatterns = [
         for name, each in QUESTIONS.items()
     ),
     path("cases/<int:case_id>/scenario/", scenarios.copy_case, name="scenario"),
+    path("cases/<int:case_id>/changes/", scenarios.changes, name="changes"),
     path("cases/<int:case_id>/compare/", scenarios.compare, name="compare"),
     path("runs/<int:run_id>/pins/<int:row>/", scenarios.pin, name="pin"),
     path("runs/<int:run_id>/lru-case/", scenarios.adopt_lrus, name="lru-case"),

@@ -129,7 +129,7 @@ def test_awkward_values_in_every_place_give_no_server_error(client, real):
             )
         ],
     }
-    for name in ("Analysis", "Role"):
+    for name in ("Analysis", "Role", "Description", "PatchedDescription"):
         bodies[name] = [lambda value, name=name: {name: value} for name in schemas[name]["properties"]]
 
     def send(method, path, query, given, body=None):

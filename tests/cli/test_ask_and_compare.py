@@ -60,7 +60,11 @@ def test_a_bad_question_is_refused(write, capsys, arguments, words):
 def test_two_scenarios_are_compared(write, capsys):
     dearer = write("dearer.json", asset_annual_cost=31_000)
     assert main(["compare", dearer, "--against", write(), "--analysis", "lru"]) == 0
-    assert "dearer.json, lru: 7,000 EUR a year more" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert (
+        printed.index("Cost of an asset") < printed.index("31,000 EUR a year") < printed.index("7,000 EUR a year more")
+    )
+    assert "dearer.json, LRU definition: 7,000 EUR a year more" in printed
 
 
 def test_the_lru_analysis_prints_its_choice_or_what_it_lacks(write, capsys):

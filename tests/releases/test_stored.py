@@ -158,3 +158,10 @@ def test_the_command_line_takes_the_result_as_a_plan(capsys):
 
 def test_an_old_case_gets_the_warnings_of_this_version(db, read):
     assert "Demand for some locations only" in read("/cases/2/")
+
+
+def test_a_pinned_copy_joins_its_original_and_runs_stay_as_out_of_date_as_they_were(api):
+    assert [case["id"] for case in api("GET cases/3/scenarios/")["results"]] == [2, 3]
+    assert api("GET cases/3/changes/")["count"] > 0
+    runs = Run.objects.select_related("case")
+    assert [run.is_out_of_date for run in runs] == [run.case_revision != run.case.revision for run in runs]

@@ -40,16 +40,17 @@ RIGHTS = {
         imports:save imports:discard imports:findings imports:layout""",
     ("own", "own"): "delete-case case-sharing unshare api:shares api:share",
     ("view", "own"): "api:case",
-    ("edit", "edit"): "imports:into_case",
+    ("edit", "edit"): "imports:into_case name-run",
     # These write only to the user's own cases, or to the one that the form names and checks.
-    ("view", "view"): "studies:scenario studies:pin studies:lru-case studies:compare",
+    ("view", "view"): "studies:scenario studies:pin studies:lru-case studies:compare api:scenarios",
     ("view", "edit"): """case case-workbook case-file case-warnings case-settings case-table network-preview
         case-screening start-solve run run-progress cancel-run stop-run repeat-run result-file
         studies:questions downloads:choices downloads:plan downloads:table downloads:run
         plan plan-component plan-location plan-resource plan-availability plan-comparison
         studies:start-simulation studies:solve-with-margin studies:start-curve studies:start-today downloads:sheet
         api:document api:problems api:case-export api:settings api:rows api:row api:case-upload api:runs api:run
-        api:cancel api:stop api:result api:result-tables api:result-rows api:export api:studies""",
+        api:cancel api:stop api:result api:result-tables api:result-rows api:export api:studies
+        studies:changes api:changes api:again""",
 }
 ROUTES = {name: rights for rights, names in RIGHTS.items() for name in names.split()}
 ROUTES |= {QuestionForm(definition).route: ("view", "edit") for definition in QUESTIONS.values()}

@@ -123,7 +123,8 @@ def test_runs_of_cases_with_other_networks_and_products_are_compared(
         ("tester", 0),
     ]
     assert "940 EUR a year less" in read(run.get_absolute_url())
-    assert "fan" not in read(run.get_absolute_url(), show="Resource")
+    changes, _, differences = read(run.get_absolute_url(), show="Resource").partition("Side by side")
+    assert "fan" in changes and "fan" not in differences
     plan.run.case.delete()
     client.post(reverse("repeat-run", args=[run.pk]))
     assert finish(Run.objects.first()).data.result == run.data.result
@@ -133,7 +134,8 @@ def test_a_dearer_repair_with_the_same_decisions_lists_no_difference(plan, press
     document["components"][0]["repair_cost"] = 110
     other = solve(store(document))
     page = read(press("compare", other.case_id, before=f"{plan.run_id}-0", after=f"{other.pk}-0").get_absolute_url())
-    assert "200 EUR a year more" in page and "take the same decisions" in page and "1 row of components" in page
+    assert "200 EUR a year more" in page and "take the same decisions" in page
+    assert "Repair cost 100 EUR 110 EUR" in page
 
 
 def test_other_currencies_and_other_people_s_runs_are_not_compared(client, plan, store, solve, document):

@@ -31,7 +31,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _compare(arguments: argparse.Namespace) -> int:
-    from lora_web.reports.questions.comparison import Side, as_data, compare, incomparable
+    from lora_web.reports.questions.comparison import Side, as_data, incomparable, what_if
+    from lora_web.reports.verdict import ANALYSIS_TITLES
 
     options = [solver_options(arguments, arguments.against_analysis), solver_options(arguments)]
     if not arguments.against and options[0] == options[1]:
@@ -56,9 +57,8 @@ def _compare(arguments: argparse.Namespace) -> int:
                 print(summarise(each, result))
                 return NO_PLAN
             print_new_warnings(each, result)
-            sides.append(
-                Side(each, result, f"{inputs[-1].name}, {how.analysis}" if arguments.against else how.analysis)
-            )
-    answer = compare(*sides)
+            title = ANALYSIS_TITLES[how.analysis]
+            sides.append(Side(each, result, f"{inputs[-1].name}, {title}" if arguments.against else title))
+    answer = what_if(*sides)
     deliver(answer, as_data(answer), case, sides[1].result, arguments.out)
     return DONE

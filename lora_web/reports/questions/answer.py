@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from lora_web.reports.sections import Column, Section, Table, Value
 
+STORED_CHANGES = 200
+
 
 class ListedRow(NamedTuple):
     cells: Sequence[Value]
@@ -32,14 +34,22 @@ class Answer:
     listing: Table | None = None
     """A last table that grows with the case. Its rows are in `rows`."""
     rows: Sequence[ListedRow] = field(default=())
+    changes: Table | None = None
+    """Of a comparison: what was changed, which comes before all else."""
+    changes_in_words: str = ""
 
     def section(self) -> Section:
         listed = [replace(self.listing, rows=[row.cells for row in self.rows])] if self.listing and self.rows else []
-        return Section(self.title, [self.finding, *self.cautions, *self.notes], [*self.tables, *listed], self.chart)
+        paragraphs = [*filter(None, [self.changes_in_words]), self.finding, *self.cautions, *self.notes]
+        return Section(self.title, paragraphs, [*filter(None, [self.changes]), *self.tables, *listed], self.chart)
 
     def stored(self) -> dict[str, Any]:
-        """As JSON, without the rows."""
-        return asdict(replace(self, rows=()))
+        """As JSON of a bounded size: without the rows, and with the first of the changes."""
+        changes = self.changes
+        if changes and len(changes.rows) > STORED_CHANGES:
+            note = f"{changes.note} These are the first {STORED_CHANGES} of {len(changes.rows):,} changes."
+            changes = replace(changes, rows=changes.rows[:STORED_CHANGES], note=note)
+        return asdict(replace(self, rows=(), changes=changes))
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any], rows: Sequence[ListedRow] = ()) -> "Answer":
@@ -52,4 +62,5 @@ class Answer:
             tables=[table(each) for each in stored["tables"]],
             listing=stored["listing"] and table(stored["listing"]),
             rows=rows,
+            changes=table(stored["changes"]) if stored.get("changes") else None,
         )

@@ -2,20 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, cast
 
 from lora_web.reports.comparison import compare_plans
-from lora_web.reports.formats import amount, as_entered, availability, counted, listed, money, percent
+from lora_web.reports.formats import amount, availability, money, percent
+from lora_web.reports.input_changes import Change, as_table, changes_between, first_in_words
 from lora_web.reports.measures import has_types, lowest_name, measure_of, named_measure
 from lora_web.reports.names import Names
 from lora_web.reports.questions.answer import Answer, ListedRow
 from lora_web.reports.questions.wording import tidy
 from lora_web.reports.sections import Column, Table, Value
 from lora_web.reports.summary import plan_figures
-from lora_web.reports.verdict import verdict
+from lora_web.reports.verdict import ANALYSIS_TITLES, target_span, verdict
 from solver import Case, Result
-from solver.facade.inputs import SETTINGS, TABLES
 from solver.facade.questions import SEARCH_NOISE
 from solver.facade.results import RESULT_FORMAT, Plan
 
@@ -44,6 +44,26 @@ def incomparable(before: tuple[str, str], after: tuple[str, str]) -> str:
     return ""
 
 
+def what_if(before: Side, after: Side) -> Answer:
+    """The comparison, led by what was changed to bring it about."""
+    answer, changes = compare(before, after), changes_between(before.case, after.case)
+    changes = [*_how_solved(before.result, after.result, has_same_inputs=not changes), *changes]
+    if not changes:
+        return replace(answer, finding=f"Both have the same inputs and analysis.\n{answer.finding}")
+    table = as_table(changes, f"From {before.title} to {after.title}.")
+    return replace(answer, changes=table, changes_in_words=f"{table.title}: {'; '.join(first_in_words(changes))}.")
+
+
+def _how_solved(before: Result, after: Result, has_same_inputs: bool) -> Iterator[Change]:
+    if before["analysis"] != after["analysis"]:
+        yield Change("Run", "", "Analysis", ANALYSIS_TITLES[before["analysis"]], ANALYSIS_TITLES[after["analysis"]])
+    # As for a point of a curve. Where the inputs differ, they tell of their own targets.
+    if has_same_inputs and "targets" in before and "targets" in after:
+        was, becomes = target_span(before["targets"]), target_span(after["targets"])
+        if was != becomes:
+            yield Change("Run", "", "Availability planned for", was or "none", becomes or "none")
+
+
 def compare(before: Side, after: Side) -> Answer:
     yearly, saving = f"{after.case.setting('currency')} a year", tidy(before.cost - after.cost)
     share = f" ({percent(abs(saving) / before.cost)})" if before.cost else ""
@@ -62,10 +82,7 @@ def compare(before: Side, after: Side) -> Answer:
         [Column("Figure"), *(Column(title, "money") for title in (before.title, after.title, "Difference"))],
         list(_figures(before, after, yearly)),
     )
-    notes = [_inputs(before.case, after.case)]
-    notes += [
-        f"{side.title}: {verdict(side.result).label}. {verdict(side.result).sentence}" for side in (before, after)
-    ]
+    notes = [f"{side.title}: {verdict(side.result).label}. {verdict(side.result).sentence}" for side in (before, after)]
     return Answer(
         "What differs?",
         headline,
@@ -222,22 +239,11 @@ def _lru_rows(before: Side, after: Side) -> Iterator[ListedRow]:
         yield ListedRow([name, code, "Decision", *words], "Decision")
 
 
-def _inputs(before: Case, after: Case) -> str:
-    differences = []
-    for column in (column for column in SETTINGS.columns if column.kind != "text"):
-        was, becomes = (as_entered(case.setting(column.name)) or "blank" for case in (before, after))
-        if was != becomes:
-            differences.append(f"{column.label.lower()} ({was} to {becomes})")
-    for name, table in TABLES.items():
-        old, new = ({frozenset(row.items()) for row in case.tables[name]} for case in (before, after))
-        if old != new:
-            differences.append(f"{counted(max(len(old - new), len(new - old)), 'row')} of {table.label.lower()}")
-    return f"The inputs differ in {listed(differences, 20)}." if differences else "Both have the same inputs."
-
-
 def as_data(comparison: Answer) -> dict[str, Any]:
     """A comparison for a JSON file. `extra_cost` is the second side's cost minus the first's."""
     names = ("name", "id", "aspect", "before", "after", "extra_cost")
     _, before, after, extra = comparison.tables[0].rows[0]
     differences = [dict(zip(names, row.cells, strict=False)) for row in comparison.rows]
-    return {"format": RESULT_FORMAT, "before": before, "after": after, "extra_cost": extra, "differences": differences}
+    changes = [Change._make(row)._asdict() for row in comparison.changes.rows] if comparison.changes else []
+    costs = {"before": before, "after": after, "extra_cost": extra}
+    return {"format": RESULT_FORMAT, "changes": changes, **costs, "differences": differences}

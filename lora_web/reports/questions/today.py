@@ -45,7 +45,7 @@ def describe(case: Case, today: Result, plan: Result) -> Answer:
             "it differs from the inventory."
         )
     compared = compare(Side(case, today, "Today"), Side(case, plan, "With the plan"))
-    notes = ["Today’s spares stay where they are, and no target is pursued.", *compared.notes[1:]]
+    notes = ["Today’s spares stay where they are, and no target is pursued.", *compared.notes]
     return replace(
         compared, title=TITLE, headline=headline, finding=finding, figures=figures, cautions=cautions, notes=notes
     )
