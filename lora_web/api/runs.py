@@ -23,7 +23,7 @@ from lora_web.downloads.files import WRITERS, file_of, subject_of_plan, subject_
 from lora_web.plans.models import Plan
 from lora_web.runs import queueing
 from lora_web.runs.models import LONGEST_NAME, Run, State
-from lora_web.studies.repeating import repeat
+from lora_web.studies.repeating import ONLY_JOINT, analyse, joint_runs, repeat
 from lora_web.ui.downloads import CONTENT_TYPES
 from solver import Options, check_case
 from solver.facade.inputs import LONGEST_TEXT
@@ -49,13 +49,26 @@ class AnalysisSerializer(Input):
     system = serializers.CharField(required=False, help_text="For `lru`: the system type, where several run.")
     name = Words(max_length=LONGEST_NAME)
     notes = Words(max_length=LONGEST_TEXT)
+    start_from = whole(
+        "For `joint`: a finished joint run of this case. A short search from its plan is quick after a small edit.",
+        most=2**63 - 1,
+        required=False,
+    )
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         try:
             Options(analysis=attrs["analysis"], system=attrs.get("system"))
         except ValueError as fault:
             raise serializers.ValidationError({"system": str(fault)}) from None
+        if "start_from" in attrs and attrs["analysis"] != "joint":
+            raise serializers.ValidationError({"start_from": ONLY_JOINT})
         return attrs
+
+
+class CurvePointSerializer(serializers.Serializer[Any]):
+    target = serializers.FloatField()
+    cost = serializers.FloatField()
+    availability = serializers.FloatField()
 
 
 class ProgressSerializer(serializers.Serializer[Any]):
@@ -63,6 +76,7 @@ class ProgressSerializer(serializers.Serializer[Any]):
     seconds = serializers.FloatField(allow_null=True)
     best_cost = serializers.FloatField(allow_null=True)
     lower_bound = serializers.FloatField(allow_null=True)
+    points = CurvePointSerializer(many=True, required=False, help_text="Of a curve, as they are found.")
 
 
 class RunSerializer(serializers.Serializer[Any]):
@@ -84,6 +98,7 @@ class RunSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     notes = serializers.CharField()
     out_of_date = serializers.BooleanField(source="is_out_of_date", help_text="The case's inputs have changed since.")
+    started_from_earlier_plan = serializers.BooleanField(source="summary.started_from_earlier_plan", default=False)
 
     def to_representation(self, run: Any) -> dict[str, Any]:
         run.listed_problems = [
@@ -143,7 +158,10 @@ class CaseRuns(Endpoint):
         options = AnalysisSerializer.read(request.data)
         words = {name: options.pop(name, "") for name in ("name", "notes")}
         _refuse_draft(case)
-        return one_run(queueing.start_run(user_of(request), case, "solve", options, **words), 201)
+        start = None
+        if "start_from" in options and (start := joint_runs(case).filter(pk=options["start_from"]).first()) is None:
+            raise invalid("start_from", "This case has no such run with a joint plan.")
+        return one_run(analyse(user_of(request), case, options, start, **words), 201)
 
 
 @extend_schema(tags=["Runs"])

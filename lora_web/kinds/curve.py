@@ -11,13 +11,14 @@ import solver
 from lora_web.kinds.solve import obstacle_summary
 from lora_web.plans.models import Plan
 from lora_web.reports.charts import CurvePoint, curve_chart
-from lora_web.reports.formats import availability, counted
+from lora_web.reports.formats import availability, counted, percent
 from lora_web.reports.life_cycle import invested, investment_title
 from lora_web.reports.measures import lowest_name
-from lora_web.reports.sections import Section
+from lora_web.reports.sections import Column, Section, Table
 from lora_web.reports.study_sections import curve_section, curve_terms
 from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
+from lora_web.studies.results import currency_of
 
 
 class BudgetForm(forms.Form):
@@ -91,6 +92,17 @@ def _examined(run: Run) -> Plan | None:
     return plans[0] if len(plans) == 1 else None
 
 
+def so_far(run: Run) -> Section | None:
+    if not (points := run.progress.get("points")):
+        return None
+    unit, measure = f"{currency_of(run)} a year", "Availability reached"
+    columns = [Column("Target"), Column(measure, "availability"), Column("Cost", "money", unit)]
+    rows = [[percent(each["target"]), each["availability"], each["cost"]] for each in points]
+    note = "A point may still give way to a cheaper plan. Their plans open when the curve is done."
+    chart = curve_chart([CurvePoint(each["cost"], each["availability"]) for each in points], measure, unit)
+    return Section("", tables=[Table("The points so far", columns, rows, note=note)], chart=chart)
+
+
 def report(run: Run) -> Section:
     return curve_section(run.summary, [plan.summary for plan in run.plans.all()])
 
@@ -102,4 +114,5 @@ KIND = Kind(
     stop_label="Stop and keep the points so far",
     plan_in=lambda curve, number: curve["points"][number],
     report=report,
+    so_far=so_far,
 )

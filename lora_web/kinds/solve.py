@@ -1,4 +1,4 @@
-"""One analysis of a case."""
+"""One analysis of a case. The attachment, if any, is the earlier plan that it starts from."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -15,7 +15,7 @@ LISTED_OBSTACLES = 100
 
 
 def compute(job: Job) -> Outcome:
-    result = solver.solve(job.case, job.solver_options, job.on_progress, job.should_stop)
+    result = solver.solve(job.case, job.solver_options, job.on_progress, job.should_stop, start=job.attachment)
     if "lrus" in result:
         return outcome_of(result, answer_for("lru", job.case, result))
     return plan_outcome(job, result)
@@ -25,6 +25,7 @@ def plan_outcome(job: Job, result: solver.Result) -> Outcome:
     summary = {
         "headline": headline(result, job.case.setting("currency")),
         "verdict": verdict(result)._asdict(),
+        "started_from_earlier_plan": result.get("started_from_earlier_plan", False),
         **obstacle_summary(result["obstacles"]),
     }
     return Outcome(result, summary, [] if result["status"] == "infeasible" else [result])

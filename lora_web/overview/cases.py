@@ -19,6 +19,7 @@ from lora_web.cases.parts import poolable_parts
 from lora_web.cases.storage import create_case
 from lora_web.overview.forms import SolveForm
 from lora_web.studies.families import latest_results
+from lora_web.studies.repeating import joint_runs
 from lora_web.studies.scenarios import side_by_side
 from lora_web.ui.listing import listing
 from solver.facade.inputs import NEW_CASE_SETTINGS
@@ -70,7 +71,7 @@ def render_overview(request: HttpRequest, case: Case, form: SolveForm, refusal: 
     context = {**case_frame(case, "overview"), **runs, **side_by_side(request, case), "findings": findings}
     context |= {"checklist": readiness, "is_draft": not readiness["lora"].is_ready}
     context |= {"extent": extent_of(case), "poolable_parts": poolable_parts(case)}
-    context |= {"form": form, "refusal": refusal}
+    context |= {"form": form, "refusal": refusal, "last_joint": joint_runs(case).first()}
     return render(request, "cases/overview.html", context, status=400 if form.errors or refusal else 200)
 
 

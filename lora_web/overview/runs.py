@@ -20,8 +20,9 @@ from lora_web.runs import queueing
 from lora_web.runs.limits import TooLarge
 from lora_web.runs.models import Run, State
 from lora_web.runs.recovery import live_workers
+from lora_web.studies.answers import laid_out
 from lora_web.studies.forms import NameForm
-from lora_web.studies.repeating import repeat
+from lora_web.studies.repeating import analyse, repeat
 from lora_web.ui.downloads import download
 
 _DRAFT = "The case is a draft. Fill in what is missing first."
@@ -35,8 +36,8 @@ def start_solve(request: HttpRequest, case_id: int) -> HttpResponse:
         form.add_error(None, _DRAFT)
     if not form.errors:
         try:
-            name = form.cleaned_data["name"] or ""
-            return redirect(queueing.start_run(user_of(request), case, "solve", form.options(), name=name))
+            name, start = form.cleaned_data["name"] or "", form.cleaned_data["start_from"]
+            return redirect(analyse(user_of(request), case, form.options(), start, name=name))
         except TooLarge as refusal:
             form.add_error(None, str(refusal))
     return render_overview(request, case, form)
@@ -77,7 +78,8 @@ def again(request: HttpRequest, run_id: int) -> HttpResponse:
     run = get_run(request, run_id, "edit")
     if run.parent is None and findings_of(run.case).blocking:
         return render_overview(request, run.case, SolveForm(run.case), refusal=_DRAFT)
-    return redirect(repeat(user_of(request), run))
+    is_quick = {"quick": True, "fresh": False}.get(request.POST.get("start", ""))
+    return redirect(repeat(user_of(request), run, is_quick=is_quick))
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -104,4 +106,7 @@ def _progress_context(run: Run) -> dict[str, Any]:
     history = run.progress.get("history")
     chart = progress_chart(history, elapsed, run.case.currency_label) if history else ""
     no_worker = settings.IS_SERVER and not live_workers().exists()
-    return {"run": run, "case": run.case, "elapsed": elapsed, "chart": chart, "no_worker": no_worker}
+    context = {"run": run, "case": run.case, "elapsed": elapsed, "chart": chart, "no_worker": no_worker}
+    if run.is_active and (so_far := run.definition.so_far(run)):
+        context |= {"chart": so_far.chart, "tables": [laid_out(table) for table in so_far.tables]}
+    return context

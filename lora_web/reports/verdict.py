@@ -25,6 +25,7 @@ COST_TITLES = {
     "holding": "Holding spares",
 }
 _STOPPED = {"time_limit": "The time limit ended the search.", "user": "The search was stopped by hand."}
+_QUICK = "A short search from an earlier plan found it; a fresh solve searches more widely."
 _UNPROVEN = {
     "sequential": "Spares were added after the decisions were fixed; the joint analysis may find a cheaper plan.",
     "iterative": "It is the best plan that the iteration met; the joint analysis may find a cheaper one.",
@@ -101,7 +102,8 @@ def _search_verdict(result: Result) -> Verdict:
             stock = "the inventory as stock, within its limits" if has_inventory(result) else "stock at its minimum"
             return Verdict("Priced", f"The cheapest decisions that the rules allow, with {stock}.", "good")
         return Verdict("Proven optimal", proof if gap is not None else "Proven within the allowed gap.", "good")
-    return Verdict("Best plan found", f"{stopped} The plan keeps every rule. {proof}".strip(), "neutral")
+    quick = _QUICK if result.get("started_from_earlier_plan") else ""
+    return Verdict("Best plan found", f"{stopped} The plan keeps every rule. {proof} {quick}".strip(), "neutral")
 
 
 def headline(result: Result, currency: str) -> str:

@@ -75,6 +75,8 @@ class Kind:
     """What a finished run adds to the workbook and the report of the plan that it examines."""
     stepwise: Stepwise | None = None
     """The same work as `compute`, in parts that can be spread over workers."""
+    so_far: Callable[["Run"], "Section | None"] = lambda run: None
+    """The chart and tables that a run can show before it ends. Called at every poll."""
     is_superseded: Callable[["Run"], bool] = lambda run: False
     """Whether an earlier release found less than asking again would."""
 

@@ -98,6 +98,11 @@ class Run(Claimable):
         return self.parent.analysis if self.parent else self
 
     @property
+    def can_be_quick(self) -> bool:
+        """Whether its analysis can start from an earlier plan."""
+        return self.kind == "solve" and self.options["analysis"] == "joint"
+
+    @property
     def is_active(self) -> bool:
         return self.state in ACTIVE
 

@@ -37,7 +37,7 @@ def report(run: Run) -> Section:
 
 def show_answer(request: HttpRequest, run: Run) -> HttpResponse:
     answer, plans = Answer.from_stored(run.summary["answer"]), list(run.plans.all())
-    tables = [_laid_out(table) for table in answer.tables]
+    tables = [laid_out(table) for table in answer.tables]
     for row, action in zip(tables[0]["rows"] if tables else (), answer.row_actions, strict=False):
         row["can_pin"], row["plan"] = "pin" in action, plans[action["plan"]] if "plan" in action else None
     context: dict[str, Any] = {
@@ -64,7 +64,7 @@ def _cells(values: Sequence[Value], columns: Sequence[Column]) -> list[tuple[str
     return [(shown(value, column), column.kind != "text") for value, column in zip(values, columns, strict=True)]
 
 
-def _laid_out(table: Table) -> dict[str, Any]:
+def laid_out(table: Table) -> dict[str, Any]:
     rows = [{"name": row[0], "cells": _cells(row[1:], table.columns[1:])} for row in table.rows]
     return {"title": table.title, "note": table.note, "columns": table.columns, "rows": rows}
 

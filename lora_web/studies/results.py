@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from lora_web.plans.models import Plan
 from lora_web.reports.questions.comparison import Side
 from lora_web.reports.svg import clipped
 from lora_web.reports.verdict import ANALYSIS_TITLES
@@ -44,3 +45,9 @@ class Stored:
 
 def side_of(attachment: dict[str, Any]) -> Side:
     return Side(load_case(attachment["snapshot"]), attachment["result"], attachment["title"])
+
+
+def currency_of(study: Run) -> str:
+    """That of the plan which it examines. The case may have another by now."""
+    summary = Plan.objects.filter(run=study.parent_id).values_list("summary", flat=True).first()
+    return str(summary["currency"]) if summary else study.case.currency_label

@@ -26,8 +26,8 @@ class _Miss(NamedTuple):
     def in_words(self, variation: Found) -> str:
         what = "a fill rate of " * (self.figure == "fill_rate")
         return (
-            f"With {_name(variation).lower()}, the stock bought gives {what}{availability(self.reached)} {self.where} "
-            f"and misses the target of {availability(self.target)}"
+            f"With {variation_name(variation).lower()}, the stock bought gives {what}{availability(self.reached)} "
+            f"{self.where} and misses the target of {availability(self.target)}"
         )
 
 
@@ -61,13 +61,13 @@ def describe(case: Case, found: Found) -> Answer:
         headline = miss.in_words(worst)
         # A fill rate swings more widely than an availability, and would hide its miss.
         also = next((f" {other.in_words(each)}." for other, each in missed if other.figure != miss.figure), "")
-        missing = len({_name(each) for _, each in missed})
+        missing = len({variation_name(each) for _, each in missed})
         finding = (
             f"{headline}.{also} A target is missed in {missing} of {counted(len(variations), 'variation')}.\n"
             f"{_remedy(words, found, worst)}{loss}. That compares plans whose spares are chosen again.\n{method}"
         )
         figures = [
-            (Column(f"With the stock bought and {_name(worst).lower()}", "availability"), miss.reached),
+            (Column(f"With the stock bought and {variation_name(worst).lower()}", "availability"), miss.reached),
             (Column("Target", "availability"), miss.target),
             (Column("Variations that miss a target", "count", f"of {len(variations)}"), missing),
         ]
@@ -145,17 +145,16 @@ def _against_target(words: Words, found: Found, variation: Found) -> str:
 
 def _loss_in_words(words: Words, found: Found) -> str:
     if broken := [each for each in found["variations"] if each["loss"] is None]:
-        return f"The plan’s decisions cannot be kept with {_name(broken[0]).lower()}"
+        return f"The plan’s decisions cannot be kept with {variation_name(broken[0]).lower()}"
     worst = max(found["variations"], key=lambda each: each["loss"])
     if not worst["loss"]:
         return "No variation that was tried gave a clearly cheaper plan than keeping these decisions"
     share = percent(worst["loss"] / worst["adapted_cost"]) if worst["adapted_cost"] else "all"
-    return (
-        f"The largest loss from keeping the plan is {words.cost(worst['loss'])} ({share}), with {_name(worst).lower()}"
-    )
+    cause = variation_name(worst).lower()
+    return f"The largest loss from keeping the plan is {words.cost(worst['loss'])} ({share}), with {cause}"
 
 
-def _name(variation: Found) -> str:
+def variation_name(variation: Found) -> str:
     return f"{FACTORS[variation['factor']].title} {_signed(variation['value'] - 1)}"
 
 
@@ -180,7 +179,7 @@ def _costs(words: Words, found: Found, variations: list[Found]) -> Table:
     for each in variations:
         best, kept = each["adapted_cost"], each["kept_cost"]
         loss = _loss_cell(found, each)
-        row: list[Value] = [_name(each), *[each.get("kept_availability")] * with_stock]
+        row: list[Value] = [variation_name(each), *[each.get("kept_availability")] * with_stock]
         row += [each.get("kept_fill_rate")] * with_fill_rate
         row += [_against_target(words, found, each)] * has_target(found)
         rows.append([*row, "no plan" if best is None else best, best and tidy(best - found["base_cost"]), kept, loss])
@@ -203,7 +202,7 @@ def _lives(words: Words, found: Found, variations: list[Found]) -> list[Table]:
     rows = [row("As entered", entered, found["base_cost"], None)]
     for each in variations:
         life = entered | {each["factor"]: entered[each["factor"]] * each["value"]}
-        rows.append(row(_name(each), life, each["kept_cost"], _loss_cell(found, each)))
+        rows.append(row(variation_name(each), life, each["kept_cost"], _loss_cell(found, each)))
     columns = [Column("Assumption"), Column("Life"), words.money_column("Keeping the decisions")]
     columns += [
         Column("Present value", "money", words.case.setting("currency")),
