@@ -39,11 +39,11 @@ class Latest:
         return availability_name((self.plan or {}).get("named_measure", ""))
 
     def extra_cost(self, other: "Latest | None") -> float | None:
-        """None unless both costs are counted alike."""
+        """None unless both are of one analysis, and count their costs alike."""
         if not (self.plan and other and other.plan):
             return None
         own, theirs = (
-            (plan["currency"], plan["has_spares"], plan.get("years"), plan.get("years") and plan["discount_rate"])
+            (plan["currency"], plan["analysis"], plan.get("years"), plan.get("years") and plan["discount_rate"])
             for plan in (self.plan, other.plan)
         )
         return self.plan["total_cost"] - other.plan["total_cost"] if own == theirs else None
