@@ -28,7 +28,7 @@ def analyse(user: User, case: Case, options: Mapping[str, Any], start: Run | Non
     if start:
         options["start_from"] = start.pk
         plan = {name: value for name, value in start.data.result.items() if name != "compared"}
-    return start_run(user, case, "solve", options, attachment=plan, **words)
+    return start_run(user, case, "solve", options, None, plan, **words)
 
 
 def repeat(user: User, run: Run, *, is_quick: bool | None = None) -> Run:

@@ -53,7 +53,12 @@ def side_by_side(request: HttpRequest, case: Case) -> dict[str, Any]:
     rows = []
     for each in shown:
         latest = results.get(each.pk)
-        row = {"case": each, "latest": latest, "extra": None, "has_own_notes": each.notes != first.notes and each.notes}
+        row: dict[str, Any] = {
+            "case": each,
+            "latest": latest,
+            "extra": None,
+            "has_own_notes": each.notes != first.notes and each.notes,
+        }
         if each != first and latest and start and latest.plan and start.plan:
             row["extra"] = latest.extra_cost(start)
             if each.pk in editable:
