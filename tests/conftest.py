@@ -42,13 +42,17 @@ def pytest_addoption(parser):
     parser.addoption("--fail-on-skip", action="store_true", help="count a skipped test as a failure")
 
     parser.addoption("--faults", action="store_true", help="also run tests/faults, which kill real processes")
+    parser.addoption("--slow", action="store_true", help="also run the tests that are marked as slow")
 
 
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("--faults"):
-        folder = Path(__file__).with_name("faults")
-        config.hook.pytest_deselected(items=[item for item in items if item.path.is_relative_to(folder)])
-        items[:] = [item for item in items if not item.path.is_relative_to(folder)]
+    def is_wanted(item):
+        if item.path.is_relative_to(Path(__file__).with_name("faults")):
+            return config.getoption("--faults")
+        return config.getoption("--slow") or not item.get_closest_marker("slow")
+
+    config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
+    items[:] = filter(is_wanted, items)
 
 
 def pytest_sessionfinish(session):

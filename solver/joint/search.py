@@ -41,10 +41,13 @@ class Depth:
     """The best policies of each family whose neighbouring stocks a fit is offered."""
     whole_columns: int
     """That a fit chooses from. HiGHS's time grows quickly with them."""
+    enumerated_points: int = 0
+    """Over the number of stock points: the steps of enumeration for each family. Small cases have few spares, each of
+    which weighs much, so their optimum often holds columns that are far from any that a price chooses."""
 
 
-THOROUGH = Depth(rounds=6, restarts=True, fits=3, policies_fitted=4, whole_columns=1500)
-NEARBY = Depth(rounds=1, restarts=False, fits=1, policies_fitted=0, whole_columns=500)
+THOROUGH = Depth(rounds=6, restarts=True, fits=3, policies_fitted=4, whole_columns=1500, enumerated_points=400)
+NEARBY = Depth(rounds=1, restarts=False, fits=1, policies_fitted=0, whole_columns=500, enumerated_points=60)
 """For a start that was good for a similar case or target."""
 DECISIONS_ONLY = Depth(rounds=2, restarts=False, fits=0, policies_fitted=0, whole_columns=0)
 """For plans that are compared with others stocked by marginal analysis."""
@@ -61,9 +64,6 @@ _MIXED_WITH_CAPACITIES = Effort(gap=1e-3, nodes=200)
 _WHOLE = Effort(gap=2e-5, nodes=200)
 _LEAST_LEEWAY = 5e-4
 """Of the plan's cost. The pool is incomplete, so its duality gap may be too small."""
-_ENUMERATED_POINTS = 600
-"""Over the number of stock points: the steps of enumeration for each family. Small cases have few spares, each of
-which weighs much, so their optimum often holds columns that are far from any that a price chooses."""
 _WIDE_GAP = 0.003
 """Between the best plan and the mixed master's, as a share of the cost."""
 _MOST_RIVALS = 12
@@ -308,7 +308,7 @@ class JointSearch:
                 for column in dict.fromkeys([start, *explorer.ranked(as_placed, depth.policies_fitted)]):
                     explorer.neighbouring_stocks(column, echelons, leeway)
                     explorer.stock_at_other_prices(column)
-                explorer.enumerate_stocks(as_placed, leeway, _ENUMERATED_POINTS // self.plan.stock.size)
+                explorer.enumerate_stocks(as_placed, leeway, depth.enumerated_points // self.plan.stock.size)
 
         self.for_each_family(work)
         if self.control.must_stop():
@@ -328,6 +328,7 @@ class JointSearch:
             return
         self.center_on_best()
         starts = self.columns_of(self.best)
+        stock = self.best.stock
         rivals = []
         for number, (family, start) in enumerate(zip(self.families, starts, strict=True)):
             values = family.values(self.price) + family.charged(self.as_placed)
@@ -338,7 +339,8 @@ class JointSearch:
         for _, number, column in sorted(rivals)[: min(_MOST_RIVALS, _POINTS_FOR_RIVALS // self.plan.stock.size)]:
             if not self.control.must_stop():
                 self.lay_out([{column if each == number else start: 1.0} for each, start in enumerate(starts)])
-                if stock_to_targets(self.plan, self.targets, self.control, self.multipliers) is not None:
+                self.plan.lay_out(stock=stock)
+                if stock_to_targets(self.plan, self.targets, self.control) is not None:
                     self._offer()
 
     def _offer(self) -> StockedPlan:

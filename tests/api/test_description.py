@@ -76,6 +76,7 @@ def real(small, solve):
     return ids | {"table": "components", "extension": "zip"}
 
 
+@pytest.mark.slow
 def test_generated_requests_get_described_answers_and_no_server_error(real):
     schema = schemathesis.openapi.from_dict(description())
     schema.app, statuses = get_wsgi_application(), set()

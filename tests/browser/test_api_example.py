@@ -9,6 +9,8 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.skipif(not all(map(shutil.which, ("sh", "curl", "python3"))), reason="it needs sh, curl and python3")
 def test_the_curl_example_in_the_docs_works(server, tmp_path):

@@ -4,6 +4,8 @@ from playwright.sync_api import expect
 # The solver's first use on a computer includes compiling it.
 PATIENCE = 240_000
 
+pytestmark = pytest.mark.slow
+
 
 def cell(page, row, column):
     return page.locator("tr", has=page.locator(f"td[data-column=id]:text-is('{row}')")).locator(

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 import solver
@@ -5,6 +6,8 @@ from lora_web.spreadsheets import write_case_workbook
 
 # The solver's first use on a computer includes compiling it.
 PATIENCE = 240_000
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_radar_workbook_leads_to_a_recommendation(page, example_document, tmp_path):

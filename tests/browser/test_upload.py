@@ -1,4 +1,7 @@
+import pytest
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.slow
 
 
 def test_pasted_cells_are_corrected_in_the_preview_and_saved(page):
@@ -11,6 +14,7 @@ def test_pasted_cells_are_corrected_in_the_preview_and_saved(page):
     page.locator(".question").get_by_label("Unit").select_option("per-million-hours")
     expect(page.locator("#tree")).to_contain_text("0.876")
     page.get_by_label("Read as, column D (Each)").select_option("price")
+    expect(page.locator(".guess.corrected")).to_have_count(2)
     expect(page.locator("#tree")).to_contain_text("1,500")
     page.get_by_label("Operating hours a year").fill("1000")
     page.keyboard.press("Enter")

@@ -22,6 +22,7 @@ def query(file, sql):
         return database.execute(sql).fetchall()
 
 
+@pytest.mark.slow
 def test_an_upgrade_copies_the_file_first_and_a_newer_database_is_refused(tmp_path):
     def python(*arguments):
         environment = os.environ | {"LORA_DATA_DIR": str(tmp_path)}

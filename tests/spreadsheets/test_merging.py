@@ -145,6 +145,7 @@ def test_the_preview_shows_the_guesses_the_tree_and_what_is_ignored():
     assert reading.tree == (Branch("A", "", 0, 1), Branch("B", "", 1, 0), Branch("C", "", 0, 0))
 
 
+@pytest.mark.slow
 def test_sending_every_guess_back_changes_nothing_and_any_other_option_is_obeyed():
     sources = [
         text_file(

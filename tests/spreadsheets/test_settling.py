@@ -21,6 +21,8 @@ CHOICES = {
 }
 LAYOUT = read_inputs([FIRST], CHOICES).layout("Works")
 
+NEW_CASE = {"pool_parts": True, "simplicity_margin": 0.003}
+
 
 def test_a_layout_reads_the_next_file_under_a_title_and_in_another_order():
     later = lines("Export", "HINTA;Osa;Vika;Kpl", "2.400;Akseli;200;3", "5;Ruuvi;10;8", name="march.csv")
@@ -93,11 +95,11 @@ def test_only_the_template_and_a_new_case_from_a_users_own_list_pool_their_parts
     assert (reading.document["settings"]["pool_parts"], kinds(reading.missing)) == (True, ["No network"])
     assert "pool_parts" not in read(own, base={}).document["settings"]
     assert "pool_parts" not in read(lines("id,part_number", "A,X", "B,X")).document["settings"]
-    assert read(Source("template.xlsx", write_template())).document["settings"] == {"pool_parts": True}
+    assert read(Source("template.xlsx", write_template())).document["settings"] == NEW_CASE
 
 
 def test_the_template_with_only_a_network_leaves_a_cases_settings_alone():
-    network = {"settings": {"pool_parts": True}, "locations": [{"id": "S", "systems": 1}]}
+    network = {"settings": NEW_CASE, "locations": [{"id": "S", "systems": 1}]}
     base = {"settings": {"name": "Old"}, "components": [{"id": "A"}]}
     assert read(Source("n.xlsx", write_case_workbook(network)), base=base).document["settings"] == {"name": "Old"}
 

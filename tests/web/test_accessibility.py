@@ -6,6 +6,7 @@ from functools import partial
 from html.parser import HTMLParser
 from urllib.parse import urljoin, urlsplit
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.contrib.staticfiles.finders import find
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -148,6 +149,7 @@ def serious_violations(chromium, pages):
     return found
 
 
+@pytest.mark.slow
 def test_no_page_has_a_serious_fault_of_accessibility(chromium, client, person, store, solve, finish, example_document):
     planner, colleague = person("planner", is_superuser=True), person("colleague")
     small, store = store(example_document("small"), planner), partial(store, user=planner)

@@ -38,6 +38,7 @@ def test_a_download_shows_the_case_as_it_was_solved(client, small, solve):
     assert "has been changed since" in str(list(book["Summary"].values))
 
 
+@pytest.mark.slow
 def test_finished_studies_join_the_workbook_once(client, small, solve, finish):
     run = solve(small, "sequential")
     for kind, options in [("simulation", {"plan": 0})] * 2 + [("curve", {"time_limit": 1})]:

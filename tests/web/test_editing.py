@@ -183,6 +183,7 @@ def test_undo_spares_what_was_entered_since(case):
         undo(case, case.owner, used.pk)
 
 
+@pytest.mark.slow
 def test_the_check_of_an_excerpt_finds_an_error_whenever_the_whole_check_does(case):
     names = [None, "PUMP", "SEAL", "MOTOR", "SENSOR", "DEPOT", "QUARRY", "site", "depot", "RIG", "leak", "wear", "X"]
     assert 40 < compare_excerpt_with_whole(case, names, edits=200) < 160

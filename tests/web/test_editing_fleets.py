@@ -86,6 +86,7 @@ def blocking(case):
     return [item.words for item in checklist(case)["lora"].missing]
 
 
+@pytest.mark.slow
 def test_the_check_of_an_excerpt_equals_the_whole_check_on_a_pooled_fleet(fleet):
     names = [None, "DOOR-A", "DOOR-B", "CARD", "CARD-F", "FAN", "NORTH", "SOUTH", "A", "B", "C-1", "tür-1", "jam", "X"]
     assert 20 < compare_excerpt_with_whole(fleet, names, edits=100) < 80

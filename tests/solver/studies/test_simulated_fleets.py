@@ -133,6 +133,7 @@ def test_planned_work_and_swaps_count_for_operational_availability_only(measure,
     assert found.get("ceiling") == (approx(0.8) if measure == "operational" else None)
 
 
+@pytest.mark.slow
 def test_the_tram_is_simulated_within_half_a_point_of_the_calculation(monkeypatch):
     monkeypatch.setattr(simulate, "_ACTIONS_PER_RUN", 7e5)
     case = solver.load_case(json.loads(TRAM.read_bytes()))
