@@ -13,11 +13,12 @@ from lora_web.reports.result_tables import result_tables
 from lora_web.reports.sections import Column, Section, Table, Value, flattened, shown
 from lora_web.reports.subject import Subject
 from lora_web.spreadsheets.export import add_case_sheets, write_value
+from lora_web.spreadsheets.printing import set_up_printing
 
 MOST_ROWS = 100_000
 """A longer table would take minutes to write, and put the workbook past the limits for reading it back."""
 _NAVY, _TAB = "#1F3A5F", "#17795E"
-_WIDEST, _SUMMARY_WIDTHS = 70, (30, 100)
+_WIDEST, _SUMMARY_WIDTHS = 45, (30, 100)
 
 
 def write_workbook(subject: Subject) -> bytes:
@@ -90,8 +91,7 @@ def _write_summary(
 ) -> None:
     sheet.hide_gridlines(2)
     sheet.set_tab_color(_TAB)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
+    set_up_printing(sheet, _SUMMARY_WIDTHS, has_header=False)
     for position, width in enumerate(_SUMMARY_WIDTHS):
         sheet.set_column(position, position, width)
     write_value(sheet, 0, 0, subject.title, styles(bold=True, font_size=16, font_color=_NAVY))
@@ -143,18 +143,30 @@ def _left_out(table: Table) -> str:
     )
 
 
+def _width(column: Column, values: Sequence[Value], column_count: int) -> int:
+    """Text and headings wrap, so that a page holds all columns in legible type. A figure must fit whole."""
+    lengths = sorted(len(value) for value in values if isinstance(value, str) and value)
+    figures = [abs(value) for value in values if isinstance(value, int | float)]
+    digits = len(f"{max(figures):,.0f}") + 3 if figures else 0
+    # A rare long text takes a second line rather than widen every row.
+    text = min(lengths[len(lengths) * 9 // 10] + 2, max(_WIDEST, 130 // column_count)) if lengths else 0
+    return max(10, digits, text, max(map(len, column.heading.split()), default=0) + 3, len(column.heading) // 3 + 4)
+
+
 def _write_table(sheet: Any, styles: _Styles, table: Table) -> None:
     sheet.set_tab_color(_TAB)
     if note := _left_out(table):
         write_value(sheet, 0, 0, note)
         return
     header = {"bold": True, "bg_color": _NAVY, "font_color": "#FFFFFF", "text_wrap": True}
+    widths = []
     for position, column in enumerate(table.columns):
         values = [row[position] for row in table.rows]
         longest = max((len(value) for value in values if isinstance(value, str)), default=0)
-        sheet.set_column(position, position, min(_WIDEST, max(15, len(column.heading) // 2 + 5, longest + 2)))
+        widths.append(_width(column, [*values, *table.total[position : position + 1]], len(table.columns)))
+        sheet.set_column(position, position, widths[-1])
         write_value(sheet, 0, position, column.heading, styles(**header))
-        text = styles(text_wrap=longest > _WIDEST, num_format="@" if longest < 256 else "General")
+        text = styles(text_wrap=longest > widths[-1] - 2, num_format="@" if longest < 256 else "General")
         for number, value in enumerate(values, 1):
             if value is not None and value != "":
                 style = text if isinstance(value, str) else styles.figure(column, value)
@@ -163,10 +175,8 @@ def _write_table(sheet: Any, styles: _Styles, table: Table) -> None:
             # A blank row keeps the total out of sorting and filtering.
             style = styles.figure(column, table.total[position], bold=True, top=1)
             write_value(sheet, len(values) + 2, position, table.total[position], style)
-    sheet.set_row(0, 32)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
-    sheet.repeat_rows(0)
+    sheet.set_row(0, 47)
+    set_up_printing(sheet, widths)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
     sheet.ignore_errors({"number_stored_as_text": f"A1:ZZ{len(table.rows) + 1}"})

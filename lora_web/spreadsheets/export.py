@@ -7,6 +7,7 @@ from typing import Any
 from xlsxwriter import Workbook  # type: ignore[import-untyped, unused-ignore]
 
 from lora_web.spreadsheets.cells import column_letter
+from lora_web.spreadsheets.printing import set_up_printing
 from lora_web.spreadsheets.source import MOST_ROWS
 from solver.facade.inputs import NEW_CASE_SETTINGS, SETTINGS, TABLES, Column, Document, Table
 
@@ -97,8 +98,10 @@ def _write_guide(workbook: Any) -> None:
     sheet = workbook.add_worksheet(GUIDE_SHEET)
     wrapped, header = workbook.add_format({"text_wrap": True, "valign": "top"}), _header_style(workbook)
     heading = workbook.add_format({"bold": True, "font_size": 14})
-    for position, width in enumerate((24, 80, 22, 36)):
+    widths = (24, 80, 22, 36)
+    for position, width in enumerate(widths):
         sheet.set_column(position, position, width)
+    set_up_printing(sheet, widths, has_header=False)
     sheet.write_string(0, 0, "A case for LORA Workbench", heading)
     sheet.write_column(1, 0, _INTRODUCTION)
     row = len(_INTRODUCTION) + 2
@@ -116,15 +119,17 @@ def _write_guide(workbook: Any) -> None:
 def _write_settings(workbook: Any, settings: dict[str, Any]) -> None:
     sheet = workbook.add_worksheet(SETTINGS.name)
     text, figure = (workbook.add_format({"num_format": code, "align": "left"}) for code in ("@", "General"))
-    grey = workbook.add_format({"font_color": "#5B6675"})
+    grey = workbook.add_format({"font_color": "#5B6675", "text_wrap": True})
     sheet.write_row(0, 0, ("setting", "value", "help"), _header_style(workbook))
     for row, column in enumerate(SETTINGS.columns, 1):
         sheet.write_string(row, 0, column.name)
         write_value(sheet, row, 1, settings.get(column.name), text if column.kind in ("id", "text") else figure)
         sheet.write_string(row, 2, _explanation(column), grey)
         _add_drop_down(sheet, column, row, row, 1)
-    for position, width in enumerate((24, 40, 140)):
+    widths = (24, 40, 140)
+    for position, width in enumerate(widths):
         sheet.set_column(position, position, width)
+    set_up_printing(sheet, widths)
     sheet.freeze_panes(1, 0)
 
 
@@ -133,10 +138,12 @@ def _write_table(workbook: Any, table: Table, rows: list[dict[str, Any]]) -> Non
     text = workbook.add_format({"num_format": "@"})
     if table.name in REQUIRED_TABLES:
         sheet.set_tab_color("#1F3A5F")
+    widths = []
     for position, column in enumerate(table.columns):
         style = text if column.kind in ("id", "text") else None
         longest = max((len(str(row.get(column.name, ""))) for row in rows), default=0) if style else 0
-        sheet.set_column(position, position, min(50, max(12, len(column.name) + 5, longest + 2)), style)
+        widths.append(min(50, max(12, len(column.name) + 5, longest + 2)))
+        sheet.set_column(position, position, widths[-1], style)
         sheet.write_string(0, position, column.name, _header_style(workbook, column.required or column.needed))
         sheet.write_comment(0, position, _explanation(column), {"x_scale": 2.2, "y_scale": 1.5})
         _add_drop_down(sheet, column, 1, MOST_ROWS - 1, position)
@@ -144,6 +151,7 @@ def _write_table(workbook: Any, table: Table, rows: list[dict[str, Any]]) -> Non
         for position, column in enumerate(table.columns):
             if column.name in row:
                 write_value(sheet, number, position, row[column.name], text if column.kind in ("id", "text") else None)
+    set_up_printing(sheet, widths)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(rows), len(table.columns) - 1)
     sheet.ignore_errors({"number_stored_as_text": f"A1:{column_letter(len(table.columns) - 1)}{MOST_ROWS}"})

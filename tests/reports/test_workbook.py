@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import zipfile
 from dataclasses import replace
 
@@ -90,3 +91,13 @@ def test_the_inputs_as_csv_read_back_as_the_case(formulas, subject_of, example_d
 def test_the_lru_definition_lists_its_items(subject_of, example_document):
     subject = subject_of(example_document("small"), "lru")
     assert column(opened(subject)["Items to swap"], "Component") == [row["component"] for row in subject.result["lrus"]]
+
+
+def test_every_sheet_is_set_up_to_print_on_few_pages_across(stocked):
+    with zipfile.ZipFile(io.BytesIO(write_workbook(stocked))) as archive:
+        sheets = [archive.read(name).decode() for name in archive.namelist() if name.startswith("xl/worksheets/sheet")]
+        titled = archive.read("xl/workbook.xml").decode().count("_xlnm.Print_Titles")
+    assert titled == len(sheets) - 1
+    for sheet in sheets:
+        assert 'fitToPage="1"' in sheet and 'fitToHeight="0"' in sheet and "&amp;A" in sheet
+        assert not re.search(r'fitToWidth="[3-9]', sheet)
