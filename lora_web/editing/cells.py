@@ -127,13 +127,15 @@ def _read(case: Case, table: Table, row: int | str, stored: Values, typed: Value
 def _staleness(case: Case, table: Table, cell: Cell, row: Values | None) -> Fault | None:
     if row is None:
         return Fault("The row was deleted, or replaced by an import, after this page was opened.", *cell[:2])
-    if cell.seen is UNSEEN or is_as_seen(stored := shown_value(row, cell.column), cell.seen):
+    stored = shown_value(row, cell.column)
+    worded = next((column.worded(stored) for column in table.columns if column.name == cell.column), stored)
+    if cell.seen is UNSEEN or is_as_seen(stored, cell.seen) or is_as_seen(worded, cell.seen):
         return None
     wanted = _read(case, table, cell.row, row, {cell.column: cell.value}, [])
     if wanted and wanted.items() <= row.items():
         return None
-    now = "cleared" if stored is None else f"changed to {quoted(as_entered(stored))}"
-    return Fault(f"This was {now} after you opened the page.", cell.row, cell.column, as_entered(stored))
+    now = "cleared" if stored is None else f"changed to {quoted(as_entered(worded))}"
+    return Fault(f"This was {now} after you opened the page.", cell.row, cell.column, as_entered(worded))
 
 
 def _at_a_typed_cell(fault: Fault, cells: Sequence[Cell], new: Mapping[str, Values]) -> Fault:
@@ -165,7 +167,7 @@ def _summary(table: Table, steps: Sequence[Step], rows: Mapping[int, Values]) ->
 
 def _change_in_words(table: Table, row: Values, after: Values, name: str) -> str:
     def words(values: Values) -> str:
-        value = shown_value(values, name)
+        value = table[name].worded(shown_value(values, name))
         return quoted(value) if isinstance(value, str) else as_entered(value) or "blank"
 
     owner = "" if table.name == "settings" else f" of {row_name(table, row)}"

@@ -14,6 +14,7 @@ from lora_web.editing.faults import Fault, Refused, Stale
 from lora_web.editing.models import Edit
 from lora_web.editing.rates import changes_hours, conversions, what_follows_the_hours
 from lora_web.editing.steps import ALL_TABLES, Step, row_name, stored_rows, write
+from lora_web.reports.plain_words import in_words
 
 EDITS_KEPT = 50
 # Shares are entered one at a time, so they cannot add up at every moment. The case is a draft until they do.
@@ -55,7 +56,7 @@ def commit(case: Case, user: User, summary: str, steps: Sequence[Step], keys: Se
         raise Refused(_fault(error, own, names) for error in errors)
     regroups = any((step.after or {}).keys() & {"pool_parts", "part_number"} for step in steps)
     notes = [
-        f"{problem.message} {problem.remedy}"
+        in_words(f"{problem.message} {problem.remedy}")
         for problem, row in found
         if (problem.kind == UNFINISHED and (regroups or any(step.table == problem.table for step in steps)))
         or ((problem.table, row["row_id"]) in own and problem.table != "resources" and problem.kind not in _PREMATURE)
@@ -117,7 +118,7 @@ def _require_unchanged(case: Case, table: str, steps: Sequence[Step]) -> None:
 
 def _fault(error: Found, own: set[tuple[str, int | None]], names: Mapping[int | None, str]) -> Fault:
     problem, row = error
-    words = f"{problem.message} {problem.remedy}".replace("an earlier r", "another r")
+    words = in_words(f"{problem.message} {problem.remedy}").replace("an earlier r", "another r")
     if (problem.table, row["row_id"]) in own:
         return Fault(words, names.get(row["row_id"], row["row_id"]), problem.column)
     table = ALL_TABLES[problem.table]

@@ -28,7 +28,12 @@ def read_typed(column: Column, typed: Any) -> Value | None:
         typed = _ungrouped(typed.strip())
         if (match := _PERCENTAGE.fullmatch(typed)) and column.unit.startswith("share"):
             typed = float(Decimal(match[1]) / 100)
-    value = column.parse(typed)
+    try:
+        value = column.parse(typed)
+    except BadValue as fault:
+        if column.choice_words:
+            raise BadValue(fault.message, f"Use one of: {'; '.join(column.choice_words)}.") from None
+        raise
     if value is None and column.required:
         raise BadValue(f"{column.label} cannot be blank.", "Fill it in.")
     return value

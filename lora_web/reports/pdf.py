@@ -47,7 +47,7 @@ def write_pdf(subject: Subject) -> Printed:
             {"title": column.title, "value": shown(value, column), "unit": cut(column.unit, _LONGEST_UNIT)}
             for column, value in answer.key_figures(subject)
         ],
-        "remarks": [_prose(remark) for remark in subject.remarks],
+        "remarks": [_prose(remark) for remark in subject.notices],
         "upright": [_section(section, _UPRIGHT) for section in upright],
         "sideways": [_section(section, _SIDEWAYS) for section in sideways],
         "closing": _section(answer.method(subject), _UPRIGHT),

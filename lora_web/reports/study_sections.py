@@ -7,6 +7,7 @@ from lora_web.reports.charts import CurvePoint, curve_chart
 from lora_web.reports.formats import amount, availability
 from lora_web.reports.life_cycle import invested, investment_title
 from lora_web.reports.measures import availability_name
+from lora_web.reports.plain_words import in_words
 from lora_web.reports.sections import Column, Section, Table, Value
 from lora_web.reports.service import ServiceLevel, ServiceLevels
 from lora_web.reports.simulation import extent_in_words, precision_in_words, shortfall_in_words
@@ -28,7 +29,7 @@ def curve_section(curve: Mapping[str, Any], plans: Sequence[Mapping[str, Any]]) 
     paragraphs = ["Each point is the cheapest plan found for a target." if points else "No target could be reached."]
     if curve["stopped_by"]:
         paragraphs.append("The search was ended early, so the curve may lack points, and cheaper plans may exist.")
-    paragraphs += [obstacle["message"] for obstacle in curve["obstacles"]]
+    paragraphs += [in_words(obstacle["message"]) for obstacle in curve["obstacles"]]
     if not points:
         return Section("Cost against availability", paragraphs)
     paragraphs[0] = " ".join([paragraphs[0], *curve_terms(plans[0])])

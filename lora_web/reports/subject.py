@@ -7,6 +7,7 @@ from functools import cached_property
 from importlib.metadata import version
 
 from lora_web.reports.names import Names
+from lora_web.reports.plain_words import split_warnings
 from lora_web.reports.plan_tables import PlanTables, tabulate
 from lora_web.reports.sections import Section
 from lora_web.reports.verdict import ANALYSIS_TITLES
@@ -30,6 +31,12 @@ class Subject:
     @property
     def title(self) -> str:
         return str(self.case.setting("name") or self.fallback_title)
+
+    @property
+    def notices(self) -> list[str]:
+        """For the first page: the remarks, and the warnings that can change the answer."""
+        urgent, _ = split_warnings(self.result["warnings"] if self.is_answered else (), most_open=3)
+        return [*self.remarks, *urgent]
 
     @property
     def analysis_title(self) -> str:

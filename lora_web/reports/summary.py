@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from lora_web.reports.charges import money_figures
 from lora_web.reports.measures import service_figures
+from lora_web.reports.plain_words import by_weight
 from lora_web.reports.verdict import ANALYSIS_TITLES, COST_TITLES, margin_in_words, verdict
 from solver import Case, Result
 from solver.facade.results import Plan, required_targets
@@ -34,7 +35,7 @@ def summarise(case: Case, result: Result, components: Sequence[object]) -> dict[
         "expected_backorders": result.get("expected_backorders"),
         "fleet_target": required_targets(result)["fleet"],
         "margin": margin_in_words(result),
-        "warnings": result["warnings"][:LISTED_WARNINGS],
+        "warnings": by_weight(result["warnings"])[:LISTED_WARNINGS],
         "warning_count": len(result["warnings"]),
         "component_counts": {
             action: sum(getattr(row, action) > 0 for row in components) for action in ("repair", "discard", "outsource")

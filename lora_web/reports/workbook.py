@@ -117,7 +117,7 @@ def _count_lines(text: str, width: int) -> int:
 def _summary_lines(
     subject: Subject, sections: Sequence[Section], tables: dict[str, Table]
 ) -> Iterator[tuple[str, str]]:
-    yield from (("Note", remark) for remark in subject.remarks)
+    yield from (("Note", remark) for remark in subject.notices)
     for section in sections:
         lines = list(section.paragraphs)
         if section.title == premises.SCENARIO:

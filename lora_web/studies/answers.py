@@ -36,7 +36,7 @@ def report(run: Run) -> Section:
 
 
 def show_answer(request: HttpRequest, run: Run) -> HttpResponse:
-    answer, plans = Answer.from_stored(run.summary["answer"]), list(run.plans.all())
+    answer, plans = Answer.from_stored(run.summary["answer"]).worded(), list(run.plans.all())
     tables = [laid_out(table) for table in answer.tables]
     for row, action in zip(tables[0]["rows"] if tables else (), answer.row_actions, strict=False):
         row["can_pin"], row["plan"] = "pin" in action, plans[action["plan"]] if "plan" in action else None

@@ -52,6 +52,8 @@ class Column:
     above_minimum: bool = False
     below_maximum: bool = False
     choices: tuple[str, ...] = ()
+    choice_words: tuple[str, ...] = ()
+    """What pages call each choice, where the choices are no words. They are accepted as input too."""
     refers_to: Literal["", "locations", "places", "components", "resources", "failure_modes", "system_types"] = ""
     """The table whose ids it holds; `places` are location ids and echelon labels."""
     since_release: int = 1
@@ -69,10 +71,14 @@ class Column:
             return _parse_flag(raw)
         text = self._parse_text(raw)
         if self.kind == "choice":
-            text = text.lower()
+            text = dict(zip(self.choice_words, self.choices, strict=False)).get(text.lower(), text.lower())
             if text not in self.choices:
                 raise BadValue(f"{quoted(raw)} is not one of the choices.", f"Use one of: {', '.join(self.choices)}.")
         return text
+
+    def worded(self, value: Any) -> Any:
+        """A value as pages show it."""
+        return self.choice_words[self.choices.index(value)] if self.choice_words and value in self.choices else value
 
     def _parse_text(self, raw: Any) -> str:
         if type(raw) is int and abs(raw) < 10**LONGEST_ID:

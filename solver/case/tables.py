@@ -44,11 +44,12 @@ SETTINGS = Table("settings", "Settings", "What holds for the whole case.", (
             help="What keeping one spare for a year costs: capital, storage and risk."),
     _choice("after_failed_repair", label="After a failed repair", default="retry",
             choices=("discard_here", "discard_anywhere", "retry"),
-            help="discard_here: scrap it on the spot. discard_anywhere: scrap it there or higher up. "
-                 "retry: it may also be outsourced, or tried again where repairs fail less often."),
+            choice_words=("scrap on the spot", "scrap there or higher up", "scrap or try again"),
+            help="What may happen to the unit: scrap on the spot, scrap there or higher up, or scrap or try again. "
+                 "Trying again is outsourcing it, or a repair where repairs fail less often."),
     _number("spares_safety_factor", label="Spares safety factor", default=0.0, maximum=1000,
-            help="Above 0, the lora analysis charges each action for this many times the spares that its lead time "
-                 "ties up. The analyses with spares calculate real stock instead."),
+            help="Above 0, “Repair decisions only” charges each action for this many times the spares that its lead "
+                 "time ties up. The analyses with spares calculate real stock instead."),
     _flag("uniform_echelons", label="Uniform echelons", default=False,
           help="yes: all locations of an echelon take the same decisions and hold the same resources."),
     _number("operating_hours", label="Operating hours", unit="hours a year", default=8760.0, above_minimum=True,
@@ -161,9 +162,9 @@ COMPONENTS = Table("components", "Components", "The product structure, one row f
     _text("source", label="Source", help="Where the figures came from."),
     _text("failure_rate_entered", label="Failure rate as entered", since_release=2,
           help="An MTBF or a rate in operating hours, such as 5000 h, 12 per million h or 300 FIT. "
-               "The failure_rate is calculated from it and follows the operating hours."),
+               "The failure rate is calculated from it and follows the operating hours."),
     _number("failure_rate_converted", label="Failure rate as converted", maximum=1_000_000, since_release=2,
-            help="Leave it as it is: a copy of the calculated failure_rate, which shows whether that was edited."),
+            help="Leave it as it is: a copy of the calculated failure rate, which shows whether that was edited."),
     _id("system", label="System type", refers_to="system_types", blank_means="every type", since_release=2,
         help="The one type of system that carries this LRU."),
     _count("required", label="Required", blank_means="the whole quantity", since_release=2,
@@ -242,7 +243,7 @@ RESOURCE_RULES = Table("resource_rules", "Resource rules", "Where resources stan
 STOCK_RULES = Table("stock_rules", "Stock rules", "Limits on the spares at a location.", (
     _component(blank_means="all components", help="The component that the rule is for."),
     _PLACE,
-    _count("min", label="At least", help="The least base stock. The evaluate analysis stocks this, or the inventory."),
+    _count("min", label="At least", help="The least base stock. “Concept as it is” stocks this, or the inventory."),
     _count("max", label="At most", blank_means="unlimited", help="The most base stock."),
 ))
 

@@ -26,9 +26,9 @@ class Field(NamedTuple):
 
 
 def field_of(case: Case, column: Column) -> Field:
-    blank = column.blank_means or as_entered(column.default)
+    blank = column.blank_means or as_entered(column.worded(column.default))
     sentences = [column.help, f"Blank: {blank}." if blank else ""]
-    if column.choices and column.choices[-1] not in column.help:
+    if column.choices and column.worded(column.choices[-1]) not in column.help:
         sentences.insert(1, f"One of: {', '.join(column.choices)}.")
     if column.unit.startswith("share"):
         sentences.append("Type 0.05 or 5%." if not column.name.startswith("target_") else "Type 0.95 or 95%.")
@@ -43,7 +43,7 @@ def suggestions(case: Case, fields: Iterable[Field]) -> dict[str, list[tuple[str
     found: dict[str, list[tuple[str, str | None]]] = {}
     for column in (field.column for field in fields):
         if column.choices or column.kind == "flag":
-            found[column.name] = [(choice, None) for choice in column.choices or ("yes", "no")]
+            found[column.name] = [(column.worded(choice), None) for choice in column.choices or ("yes", "no")]
         elif column.refers_to == "places":
             found[column.name] = [place for group in places(case).values() for place in group][:MOST_SUGGESTIONS]
         elif column.refers_to:

@@ -85,7 +85,7 @@ def _settings(request: HttpRequest, case: Case, result: Context) -> Context:
         and all(getattr(case, name) is None and name not in edited for name in SETTING_GROUPS[title])
     }
     groups = {
-        title: [(fields[name], as_entered(getattr(case, name))) for name in names]
+        title: [(fields[name], as_entered(SETTINGS[name].worded(getattr(case, name)))) for name in names]
         for title, names in (SETTING_GROUPS | {"The case": [name for name in fields if name not in grouped]}).items()
         if title not in folded
     }

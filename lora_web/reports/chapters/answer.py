@@ -3,6 +3,7 @@
 from lora_web.reports.chapters import lru
 from lora_web.reports.formats import counted, duration, listed, money, percent
 from lora_web.reports.measures import named_measure
+from lora_web.reports.plain_words import by_weight, in_words
 from lora_web.reports.result_tables import chapter_tables
 from lora_web.reports.sections import Column, ColumnKind, Section, Table, Value
 from lora_web.reports.simulation import APPROXIMATION
@@ -60,7 +61,9 @@ def recommendation(subject: Subject) -> Section:
     found = verdict(subject.result)
     status = f"{found.label}. {found.sentence}"
     if not subject.is_answered:
-        rows = [(each["message"], "\n".join(each["causes"])) for each in subject.result["obstacles"]]
+        rows = [
+            (in_words(each["message"]), in_words("\n".join(each["causes"]))) for each in subject.result["obstacles"]
+        ]
         obstacles = Table("What stands in the way", [Column("Obstacle"), Column("Causes")], rows)
         return Section("No plan to recommend", [status], [obstacles] if rows else [])
     if not subject.has_plan:
@@ -135,5 +138,6 @@ def method(subject: Subject) -> Section:
     paragraphs.append(f"{checked}The analysis took {duration(result['seconds'])} in LORA Workbench {version}.")
     tables = chapter_tables(subject, "method")
     if result["warnings"]:
-        tables.append(Table("Warnings", [Column("About the inputs or the result")], [(w,) for w in result["warnings"]]))
+        warnings = [(in_words(warning),) for warning in by_weight(result["warnings"])]
+        tables.append(Table("Warnings", [Column("About the inputs or the result")], warnings))
     return Section("Method and proven gap", paragraphs, tables)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
+from lora_web.reports.plain_words import in_words
 from lora_web.reports.sections import Column, Section, Table, Value
 
 STORED_CHANGES = 200
@@ -38,10 +39,20 @@ class Answer:
     """Of a comparison: what was changed, which comes before all else."""
     changes_in_words: str = ""
 
+    def worded(self) -> "Answer":
+        """For a page or a report. The finding and the tables may quote the solver's messages."""
+
+        def cells(row: Sequence[Value]) -> list[Value]:
+            return [in_words(cell) if isinstance(cell, str) else cell for cell in row]
+
+        tables = [replace(table, rows=list(map(cells, table.rows))) for table in self.tables]
+        return replace(self, finding=in_words(self.finding), tables=tables)
+
     def section(self) -> Section:
         listed = [replace(self.listing, rows=[row.cells for row in self.rows])] if self.listing and self.rows else []
-        paragraphs = [*filter(None, [self.changes_in_words]), self.finding, *self.cautions, *self.notes]
-        return Section(self.title, paragraphs, [*filter(None, [self.changes]), *self.tables, *listed], self.chart)
+        said = self.worded()
+        paragraphs = [*filter(None, [self.changes_in_words]), said.finding, *self.cautions, *self.notes]
+        return Section(self.title, paragraphs, [*filter(None, [self.changes]), *said.tables, *listed], self.chart)
 
     def stored(self) -> dict[str, Any]:
         """As JSON of a bounded size: without the rows, and with the first of the changes."""

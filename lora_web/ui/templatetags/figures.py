@@ -8,12 +8,15 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from lora_web.reports import formats
+from lora_web.reports.plain_words import in_words, split_warnings
 from lora_web.reports.sections import Column, shown
 
 register = template.Library()
 for function in (formats.money, formats.amount, formats.percent, formats.availability, formats.duration):
     register.filter(function.__name__, function)
 register.filter("readable", formats.readable)
+register.filter("in_words", in_words)
+register.filter("split_warnings", split_warnings)
 
 
 @register.simple_tag
