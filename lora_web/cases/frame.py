@@ -14,11 +14,16 @@ _PLACED = {
     "Product": ("components", "failure_modes", "demand"),
     "Resources": ("resources", "requirements", "resource_rules"),
     "Screening": ("screening", "action_rules"),
-    "Target": ("settings", "stock_rules", "inventory"),
+    "Target": ("settings", "stock_rules", "inventory", "code_letters"),
     "Analyse": ("overview",),
 }
 # Each has a tab only once the table beside it has rows. Until then the first page of its step offers it.
-_OPTIONAL = {"system_types": "system_types", "fleet": "system_types", "inventory": "inventory"}
+_OPTIONAL = {
+    "system_types": "system_types",
+    "fleet": "system_types",
+    "inventory": "inventory",
+    "code_letters": "code_letters",
+}
 _OTHER_PAGES = {
     "screening": ("Exclusions", "case-screening"),
     "settings": ("Settings", "case-settings"),

@@ -70,6 +70,7 @@ MODELS = {table.key: _model(table) for table in STORED}
 PlanComponent = MODELS["by-component"]
 PlanLocation = MODELS["by-location"]
 PlanPosition = MODELS["where-used"]
+PlanLetter = MODELS["smr-letters"]
 PlanGroup = MODELS["groups"]
 PlanDecision = MODELS["decisions"]
 PlanResource = MODELS["resources-placed"]

@@ -15,6 +15,7 @@ from lora_web.plans.models import (
     Plan,
     PlanComponent,
     PlanGroup,
+    PlanLetter,
     PlanLocation,
     PlanPosition,
     PlanResource,
@@ -23,7 +24,7 @@ from lora_web.plans.models import (
 )
 from lora_web.plans.pages import leaders, location_choices, render_plan
 from lora_web.plans.simulated import Simulated
-from lora_web.reports import levels
+from lora_web.reports import levels, smr
 from lora_web.reports.life_cycle import life_in_words, money_in_words, spending_chart
 from lora_web.reports.network import network_picture
 from lora_web.reports.tables.decisions import DECISIONS
@@ -86,6 +87,8 @@ def component(request: HttpRequest, plan_id: int) -> HttpResponse:
         **table_listing(request, plan, DECISIONS, without=("name",), component=row.component),
         "row": row,
         "levels_explanation": levels.EXPLANATION,
+        "code_explanation": smr.EXPLANATION,
+        "letters": PlanLetter.objects.filter(plan=plan),
         "parent": rows.filter(component=row.parent).first(),
         "child_count": rows.filter(parent=row.component).count(),
         "positions": positions.filter(component=row.component),

@@ -13,8 +13,8 @@ from solver.facade.inputs import Row, rules_by_precedence
 from solver.facade.results import Decision
 
 EXPLANATION = (
-    "The levels are those that an SMR code needs. Percentages divide the units among levels. Where the plan discards "
-    "no unit of a component, the level that repairs it is named as the one to condemn it."
+    "Percentages divide the units among levels. Where the plan discards no unit of a component, "
+    "the level that repairs it is named as the one to condemn it."
 )
 
 
@@ -41,19 +41,19 @@ class MaintenanceLevels:
         removed = _shares((self._names.echelon(node[1]), flow) for node, flow in route.removals.items())
         if discards:
             condemned = self._levels(discards)
-        elif entitled := [each for each in repairs if self._may_discard(each)]:
-            condemned = f"{' or '.join(sorted({self._level(each) for each in entitled}))}, if beyond repair"
+        elif entitled := [each for each in repairs if self.may_discard(each)]:
+            condemned = f"{' or '.join(sorted({self.level(each) for each in entitled}))}, if beyond repair"
         else:
             condemned = "excluded by a rule"
         return Levels(removed, self._levels(repairs) or "not repaired", condemned)
 
-    def _level(self, decision: Decision) -> str:
+    def level(self, decision: Decision) -> str:
         return "contractor" if decision["action"] == "outsource" else self._names.echelon(decision["location"])
 
     def _levels(self, decisions: Iterable[Decision]) -> str:
-        return _shares((self._level(each), each["flow"]) for each in decisions)
+        return _shares((self.level(each), each["flow"]) for each in decisions)
 
-    def _may_discard(self, decision: Decision) -> bool:
+    def may_discard(self, decision: Decision) -> bool:
         location, allowed = self._case.network.index[decision["location"]], True
         for rule in (*self._discard_rules[None], *self._discard_rules[decision["component"]]):
             applies_here = "location" not in rule or location in self._case.places[rule["location"]]

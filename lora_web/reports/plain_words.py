@@ -39,7 +39,7 @@ _REWORDINGS = [(re.compile(phrase), words) for phrase, words in _PHRASES.items()
 _HARMLESS = re.compile(
     "has the same part number as|differ only in letter case|holds a character that|No action needs|"
     "has no systems and supplies no|which is used as it stands|which holds it\\. A price|replaces up to \\S+ subcomp|"
-    "so one unit always does|The rule sets nothing|Nothing moves up from the top"
+    "so one unit always does|The rule sets nothing|Nothing moves up from the top|is no source code"
 )
 
 

@@ -46,6 +46,20 @@ class Route:
             return f"To {self._places([self._above(_node(decision))])}"
         return "; ".join(self._outcomes(decision, [_node(decision)], "here"))
 
+    def ends_from(self, removals: Iterable[Node]) -> list[Decision]:
+        """Every repair, outsourcing and discard that a unit removed there may meet."""
+        nodes = list(removals)
+        ends = []
+        for node in nodes:
+            for decision in self._choices.get(node, ()):
+                is_move = decision["action"] == "move"
+                onward = self._above(node) if is_move else _after_failure(node)
+                if not is_move:
+                    ends.append(decision)
+                if (is_move or decision["unsuccessful"] > 0) and onward not in nodes:
+                    nodes.append(onward)
+        return ends
+
     def _find_removals(self) -> dict[Node, float]:
         inflow = {node: sum(each["flow"] for each in choices) for node, choices in self._choices.items()}
         removed = {node: flow for node, flow in inflow.items() if node[2] is None}

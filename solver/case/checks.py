@@ -16,6 +16,7 @@ from solver.case.parsing import parse_document
 from solver.case.pooling import check_agreement
 from solver.case.problems import CaseError, Problem
 from solver.case.references import check_references
+from solver.case.smr_letters import check_letters
 from solver.case.tables import TABLES
 
 
@@ -59,6 +60,7 @@ def _check_tables(document: Document, unreadable: set[tuple[str, int | None, str
     problems += check_agreement(document, case)
     problems += check_fleet_rows(document, unreadable)
     problems += check_money(case)
+    problems += check_letters(document)
     if not broken_references and all(len(rows) == len(document.get(name, ())) for name, rows in case.tables.items()):
         problems += check_structure(case)
         problems += check_fleet(case)

@@ -174,11 +174,13 @@ COMPONENTS = Table("components", "Components", "The product structure, one row f
             help="The work in one repair. It is charged at the labour rate, on top of the repair cost."),
     _number("weight", label="Weight", unit="kg", default=0.0, maximum=10_000_000, since_release=2,
             help="As shipped. It is charged at the transport rate, on top of the move cost."),
+    _text("source_code", label="Source code", since_release=2, blank_means="the SMR code is given without it",
+          help="The first two letters of its SMR code, which say how it is obtained: PA for bought and stocked."),
 ), key=("id",))
 
 _OF_A_POSITION = ("id", "name", "parent", "part_number", "quantity", "failure_rate", "failure_rate_entered",
                   "failure_rate_converted", "parent_mode", "system", "required", "replace_hours", "replace_cost", "lru",
-                  "source")
+                  "source", "source_code")
 PART_COLUMNS = tuple(column.name for column in COMPONENTS.columns if column.name not in _OF_A_POSITION)
 """With `pool_parts`, these are the same for all positions of a part, and need be given for only one."""
 
@@ -259,6 +261,14 @@ INVENTORY = Table("inventory", "Inventory", "The spares that are owned today. Ro
     _id("location", label="Location", required=True, refers_to="locations", help="Where the spares lie."),
     _count("quantity", label="On hand", required=True, help="How many lie there."),
 ), since_release=2)
+
+CODE_LETTERS = Table("code_letters", "Code letters",
+                     "The letter for each level in an SMR code. Without a row, the lowest echelon is O, the highest "
+                     "of your own D, those between F and then H, and a contractor K.", (
+    _id("location", label="Location or echelon", refers_to="places", blank_means="contractors",
+        help="An echelon's label, or the id of a location that differs from its echelon."),
+    _id("letter", label="Letter", required=True, help="One letter or digit, as your customer's rules have it."),
+), key=("location",), since_release=2)
 # fmt: on
 
 NEW_CASE_SETTINGS = {"pool_parts": True, "simplicity_margin": 0.003}
@@ -279,6 +289,7 @@ TABLES = {
         STOCK_RULES,
         DEMAND,
         INVENTORY,
+        CODE_LETTERS,
     )
 }
 """The tables with rows, each after those that it refers to. `SETTINGS` is a single record."""

@@ -6,6 +6,7 @@ from solver.case.hourly_rates import CONVERTED, ENTERED, HOURS_BY_UNIT, MTBF, YE
 from solver.case.parsing import parse_document, suggest
 from solver.case.problems import Severity
 from solver.case.rules import SELECTORS, rules_by_precedence
+from solver.case.smr_letters import NOT_REPAIRED, is_source_code
 from solver.case.tables import (
     ACTION_RULES,
     ACTIONS,
@@ -36,6 +37,7 @@ __all__ = [
     "LONGEST_TEXT",
     "MTBF",
     "NEW_CASE_SETTINGS",
+    "NOT_REPAIRED",
     "SELECTORS",
     "SETTINGS",
     "TABLES",
@@ -49,6 +51,7 @@ __all__ = [
     "Table",
     "Value",
     "find_cycles",
+    "is_source_code",
     "parse_document",
     "quoted",
     "rules_by_precedence",

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_http_methods
 
 from lora_web.accounts.guards import user_of
 from lora_web.cases.frame import STEPS
-from lora_web.cases.models import Case, Inventory
+from lora_web.cases.models import ROW_MODELS, Case, Inventory
 from lora_web.cases.parts import poolable_parts
 from lora_web.editing.cells import Cell, edit_rows, fill_column
 from lora_web.editing.deleting import delete_rows, plan_deletion
@@ -92,6 +92,8 @@ def _settings(request: HttpRequest, case: Case, result: Context) -> Context:
     offers = dict(folded)
     if not Inventory.objects.filter(case=case).exists():
         offers["Spares that you own"] = reverse("case-table", args=[case.pk, "inventory"])
+    if not ROW_MODELS["code_letters"].objects.filter(case=case).exists():
+        offers["Your own letters for SMR codes"] = reverse("case-table", args=[case.pk, "code_letters"])
     return {"fields": fields.values(), "groups": groups, "row": SETTINGS_ROW, "offers": offers}
 
 

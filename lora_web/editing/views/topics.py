@@ -23,6 +23,7 @@ COLUMN_TOPICS: dict[str, dict[str, tuple[str, tuple[str, ...]]]] = {
     },
     "components": {
         "parts": ("With part numbers", ("part_number",)),
+        "codes": ("With source codes", ("source_code",)),
         "redundancy": ("With redundancy", ("required",)),
         "downtime": ("With replacement times", ("replace_hours",)),
         "rates": ("With labour and weight", ("repair_hours", "weight")),

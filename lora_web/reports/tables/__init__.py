@@ -7,6 +7,7 @@ from lora_web.reports.tables import (
     components,
     costs,
     decisions,
+    letters,
     locations,
     logistics,
     methods,
@@ -19,6 +20,7 @@ from lora_web.reports.tables.definition import ResultTable, StoredTable, Summary
 
 TABLES: tuple[ResultTable[Any], ...] = (
     components.COMPONENTS,
+    letters.LETTERS,
     positions.POSITIONS,
     locations.LOCATIONS,
     decisions.DECISIONS,

@@ -55,6 +55,8 @@ class ComponentRow:
     backorders: Annotated[float, Heading("Expected backorders", "amount", needs=SPARES)] = 0.0
     cost: Annotated[float, Heading("Cost", "money", YEARLY, exported=False)] = 0.0
     """Its actions and its spares; resources are shared, and not included."""
+    smr_code: Annotated[str | None, Heading("SMR code", needs=OPTIONAL)]
+    smr_note: Annotated[str | None, Heading("About the code", needs=OPTIONAL)]
 
 
 def _rows(solved: Solved) -> list[ComponentRow]:
@@ -73,6 +75,7 @@ def _rows(solved: Solved) -> list[ComponentRow]:
             depth=depth,
             route=route_in_words(case, routes, code),
             removals=sum(routes[code].removals.values()) if code in routes else 0.0,
+            **solved.codes.of_part(code)._asdict(),
             **maintenance.of(code, routes.get(code))._asdict(),
         )
         for code, parent, depth in parts.entries
@@ -116,13 +119,14 @@ COMPONENTS = StoredTable(
             COMPONENT_LINK,
             Cell("route", "Action", template="plans/action_badges.html"),
             Cell("route", "Route", template="plans/cells/route.html", style="lines prose"),
+            Cell("smr_code", template="plans/cells/smr_code.html", style="nowrap"),
             "removals",
             Cell("spares", unit="units"),
             "cost",
         ),
         row_header="name",
         is_tree=True,
-        search=("component", "name", "part_number", "aliases", "route"),
+        search=("component", "name", "part_number", "aliases", "route", "smr_code"),
         sort=("removals", "cost", "spares", "investment", "backorders"),
         filters=("parent",),
         views={
@@ -144,8 +148,8 @@ COMPONENTS = StoredTable(
         ),
         Excerpt(
             "decisions",
-            "Maintenance levels",
-            ("component", "name", "removed_at", "repaired_at", "condemned_at"),
+            "Maintenance levels and SMR codes",
+            ("component", "name", "removed_at", "repaired_at", "condemned_at", "smr_code", "smr_note"),
             note=levels.EXPLANATION,
         ),
     ),

@@ -15,6 +15,7 @@ from lora_web.reports.parts import PartsList
 from lora_web.reports.routes import Route, routes_of
 from lora_web.reports.sections import Column, ColumnKind
 from lora_web.reports.service import ServiceLevels
+from lora_web.reports.smr import SmrCodes
 from solver import Case, Result, Simulation
 
 Row = TypeVar("Row")
@@ -148,6 +149,10 @@ class Solved:
     @cached_property
     def routes(self) -> dict[str, Route]:
         return routes_of(self.case, self.names, self.result["decisions"])
+
+    @cached_property
+    def codes(self) -> SmrCodes:
+        return SmrCodes(self.case, self.names, self.routes)
 
 
 class Outline(NamedTuple):

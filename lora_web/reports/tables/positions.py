@@ -18,6 +18,8 @@ class PositionRow:
     """The part that it is fitted in; blank for an LRU."""
     quantity: Annotated[float, Heading("Quantity", "entered")]
     required: Annotated[int | None, Heading("Required", "count", needs=OPTIONAL)]
+    smr_code: Annotated[str | None, Heading("SMR code", needs=OPTIONAL)]
+    smr_note: Annotated[str | None, Heading("About the code", needs=OPTIONAL)]
 
 
 def _rows(solved: Solved) -> list[PositionRow] | None:
@@ -34,6 +36,7 @@ def _rows(solved: Solved) -> list[PositionRow] | None:
             assembly=case.part_id(row.get("parent", "")),
             quantity=row.get("quantity", 1),
             required=row.get("required"),
+            **solved.codes.of_position(row)._asdict(),
         )
         for part, _, _ in parts.entries
         for row in positions_of(case, part)
