@@ -63,11 +63,11 @@ def can_change_the_answer(warning: str) -> bool:
 
 
 def by_weight(warnings: Iterable[str]) -> list[str]:
-    """First those that can change the answer, and among them those about the plan or a whole column."""
+    """First those that can change the answer, and among them those about the plan, then about a whole column."""
 
-    def weight(warning: str) -> tuple[bool, bool]:
+    def weight(warning: str) -> tuple[bool, ...]:
         place = _PLACE.match(warning)
-        return not can_change_the_answer(warning), bool(place and place["row"])
+        return "the plan's choice" not in warning, not can_change_the_answer(warning), bool(place and place["row"])
 
     return sorted(warnings, key=weight)
 
@@ -78,5 +78,5 @@ def split_warnings(warnings: Iterable[str], most_open: int = 5) -> tuple[list[st
     weighty = sum(map(can_change_the_answer, ordered))
     worded = list(map(in_words, ordered))
     urgent = worded[: min(weighty, most_open)]
-    more = ["More warnings of this kind head the list of all the others."] if weighty > most_open else []
+    more = ["More warnings can change the answer: see the top of the full list."] if weighty > most_open else []
     return urgent + more, worded[len(urgent) :]

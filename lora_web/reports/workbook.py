@@ -1,8 +1,8 @@
 """A result as a workbook. It holds the inputs too, so reading it as a case gives the case that was solved."""
 
 import io
-import math
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -95,6 +95,7 @@ def _write_summary(
     for position, width in enumerate(_SUMMARY_WIDTHS):
         sheet.set_column(position, position, width)
     write_value(sheet, 0, 0, subject.title, styles(bold=True, font_size=16, font_color=_NAVY))
+    sheet.set_row(0, 24)
     write_value(sheet, 1, 0, f"{subject.analysis_title}, {subject.solved_on:%Y-%m-%d}")
     row = 3
     for column, value in answer.key_figures(subject):
@@ -111,7 +112,7 @@ def _write_summary(
 
 
 def _count_lines(text: str, width: int) -> int:
-    return sum(math.ceil(len(line) / width) for line in text.splitlines())
+    return sum(1 if len(line) <= width else len(textwrap.wrap(line, width)) for line in text.splitlines())
 
 
 def _summary_lines(
@@ -153,6 +154,15 @@ def _width(column: Column, values: Sequence[Value], column_count: int) -> int:
     return max(10, digits, text, max(map(len, column.heading.split()), default=0) + 3, len(column.heading) // 3 + 4)
 
 
+def _fit_rows(sheet: Any, table: Table, widths: Sequence[int]) -> None:
+    """LibreOffice leaves rows as high as the file says, and prints wrapped text over the next one."""
+    for number, row in enumerate(([column.heading for column in table.columns], *table.rows)):
+        texts = ((cell, width) for cell, width in zip(row, widths, strict=False) if isinstance(cell, str))
+        lines = max((_count_lines(text, width - 2) for text, width in texts), default=1)
+        if lines > 1:
+            sheet.set_row(number, min(400, 15 * lines + 2))
+
+
 def _write_table(sheet: Any, styles: _Styles, table: Table) -> None:
     sheet.set_tab_color(_TAB)
     if note := _left_out(table):
@@ -175,7 +185,7 @@ def _write_table(sheet: Any, styles: _Styles, table: Table) -> None:
             # A blank row keeps the total out of sorting and filtering.
             style = styles.figure(column, table.total[position], bold=True, top=1)
             write_value(sheet, len(values) + 2, position, table.total[position], style)
-    sheet.set_row(0, 47)
+    _fit_rows(sheet, table, widths)
     set_up_printing(sheet, widths)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)

@@ -10,7 +10,7 @@ import pytest
 from lora_web.reports import workbook
 from lora_web.reports.csv_files import write_archive, write_named_table
 from lora_web.reports.sections import Column, Section, Table
-from lora_web.reports.workbook import write_workbook
+from lora_web.reports.workbook import write_sheet, write_workbook
 from lora_web.spreadsheets import Source, read_inputs
 
 FORMULAS = ["=1+1", "+A1", "-2+3", "@SUM(A1)", "'=kept"]
@@ -101,3 +101,11 @@ def test_every_sheet_is_set_up_to_print_on_few_pages_across(stocked):
     for sheet in sheets:
         assert 'fitToPage="1"' in sheet and 'fitToHeight="0"' in sheet and "&amp;A" in sheet
         assert not re.search(r'fitToWidth="[3-9]', sheet)
+
+
+def test_a_row_is_as_high_as_its_wrapped_text():
+    table = Table("Routes", [Column("Route")], [("Short",), ("One\nTwo\nThree",)])
+    with zipfile.ZipFile(io.BytesIO(write_sheet(table))) as archive:
+        assert re.findall(r'<row r="(\d)"[^>]* ht="(\d+)"', archive.read("xl/worksheets/sheet1.xml").decode()) == [
+            ("3", "47")
+        ]

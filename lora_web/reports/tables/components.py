@@ -117,7 +117,7 @@ COMPONENTS = StoredTable(
     listing=Listing(
         cells=(
             COMPONENT_LINK,
-            Cell("route", "Action", template="plans/action_badges.html"),
+            Cell("route", "Action", template="plans/action_badges.html", style="spare-second"),
             Cell("route", "Route", template="plans/cells/route.html", style="lines prose"),
             Cell("smr_code", template="plans/cells/smr_code.html", style="nowrap"),
             "removals",
