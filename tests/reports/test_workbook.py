@@ -106,6 +106,6 @@ def test_every_sheet_is_set_up_to_print_on_few_pages_across(stocked):
 def test_a_row_is_as_high_as_its_wrapped_text():
     table = Table("Routes", [Column("Route")], [("Short",), ("One\nTwo\nThree",)])
     with zipfile.ZipFile(io.BytesIO(write_sheet(table))) as archive:
-        assert re.findall(r'<row r="(\d)"[^>]* ht="(\d+)"', archive.read("xl/worksheets/sheet1.xml").decode()) == [
+        assert re.findall(r'<row r="(\d)"[^>]* ht="(\d+)', archive.read("xl/worksheets/sheet1.xml").decode()) == [
             ("3", "47")
         ]

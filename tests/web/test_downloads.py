@@ -20,7 +20,7 @@ def test_every_download_of_a_plan_works_for_its_owner_alone(client, small, solve
     plan = solve(small).plans.get()
     page = client.get(f"/plans/{plan.pk}/downloads/").text
     links = set(re.findall(r'href="(/plans/[^"]+\.(?:pdf|xlsx|zip|csv))"', page))
-    assert len(links) == 3 + 5 + len(INPUT_TITLES)
+    assert len(links) == 3 + 6 + len(INPUT_TITLES)
     for link in links:
         assert "attachment" in client.get(link)["Content-Disposition"]
     for missing in ("tables/stock.csv", "result.doc"):
@@ -62,7 +62,7 @@ def test_a_run_without_a_plan_has_a_report_too(client, store, example_document, 
 
 def test_a_component_page_gives_the_maintenance_levels(small, solve, read):
     page = read(f"/plans/{solve(small).plans.get().pk}/component/", id="SENSOR")
-    assert "Removed at Repaired at Condemned at site not repaired site" in page
+    assert "SMR code OZZ Removed at site Repaired at not repaired Condemned at site" in page
 
 
 @pytest.mark.parametrize("order", ["cost", "-cost"])
