@@ -18,9 +18,6 @@ _LONGEST_TOLD = 160
 # The second is a record of the conversion, and follows the failure rate.
 _NO_INPUTS = {("settings", "name"), ("settings", "notes"), ("components", "failure_rate_converted")}
 _CHOICES = {
-    "discard_here": "discard on the spot",
-    "discard_anywhere": "discard there or higher up",
-    "retry": "discard, outsource or try again",
     "site": "each site",
     "fleet": "the fleet",
     "supply": "supply availability",
@@ -96,7 +93,7 @@ class _Words:
         if column.refers_to:
             return self._named(column.refers_to, value)
         if column.kind == "choice":
-            return _CHOICES.get(value, str(value).replace("_", " "))
+            return _CHOICES.get(value, str(column.worded(value)))
         if column.unit.startswith("share"):
             return f"{100 * value:.{17 if is_exact else 10}g}%{column.unit.removeprefix('share')}"
         unit = column.unit.replace("money", self.case.setting("currency")).removeprefix("factor")

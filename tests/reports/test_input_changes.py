@@ -31,7 +31,7 @@ def test_each_value_is_told_with_its_label_name_and_unit():
 
     assert changed(edit) == [
         ("Settings", "", "Target availability", "95%", "97.5%"),
-        ("Settings", "", "After a failed repair", "discard, outsource or try again", "discard on the spot"),
+        ("Settings", "", "After a failed repair", "scrap or try again", "scrap on the spot"),
         ("Components", "Pump (P)", "Price", "1,000 EUR", "1,200.5 EUR"),
         ("Components", "Pump (P)", "Repair time", "blank (0 days)", "7 days"),
         ("Action rules", "Pump (P), Depot (D), repair", "Cost", "10 EUR", "0 EUR"),
