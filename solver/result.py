@@ -215,6 +215,34 @@ class Simplicity(TypedDict):
     """The parts of which a busier location holds less than a quieter one of its echelon."""
 
 
+class NextBest(TypedDict):
+    """The cheapest other route of one component, with every other decision held."""
+
+    component: str
+    mode: str | None
+    action: str
+    at: list[str]
+    option: str | None
+    extra: float
+    """An estimate of what it costs more, with resources and spares."""
+
+
+class Baseline(TypedDict):
+    """A plain concept, stocked for the plan's targets."""
+
+    concept: str
+    """`discard`: nothing is repaired. `central`: the fleet repairs only at the top of its own network."""
+    cost: float
+    has_exceptions: bool
+    """The rules keep some units from following it."""
+
+
+class Grounds(TypedDict):
+    next_best: list[NextBest]
+    baselines: list[Baseline]
+    """Without a concept that the plan follows itself, or for which no plan was found."""
+
+
 class Result(Plan):
     format: int
     analysis: str
@@ -235,6 +263,8 @@ class Result(Plan):
     """Of a joint plan with a simplicity margin."""
     started_from_earlier_plan: NotRequired[bool]
     """It is a short search from an earlier plan, and was not compared with the simpler analyses."""
+    grounds: NotRequired[Grounds]
+    """Added by the application after the analysis, for the overview and the report."""
     assets: NotRequired[int]
     """The `lru` analysis gives this and the next two, and no `costs`, `decisions` or `resources`."""
     lrus: NotRequired[list[Lru]]

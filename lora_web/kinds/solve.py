@@ -9,6 +9,7 @@ from lora_web.reports.verdict import ANALYSIS_TITLES, headline, verdict
 from lora_web.runs.kinds import Job, Kind, Outcome
 from lora_web.runs.models import Run
 from lora_web.studies.answers import outcome_of, show_answer
+from solver.facade import questions
 from solver.facade.results import Obstacle
 
 LISTED_OBSTACLES = 100
@@ -22,6 +23,7 @@ def compute(job: Job) -> Outcome:
 
 
 def plan_outcome(job: Job, result: solver.Result) -> Outcome:
+    result = questions.with_grounds(job.case, result, job.solver_options, job.should_stop)
     summary = {
         "headline": headline(result, job.case.setting("currency")),
         "verdict": verdict(result)._asdict(),

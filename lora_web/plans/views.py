@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from lora_web.plans.access import get_plan
+from lora_web.plans.advice import advice_of
 from lora_web.plans.listings import page_columns, table_listing
 from lora_web.plans.models import (
     Plan,
@@ -49,7 +50,7 @@ def overview(request: HttpRequest, plan_id: int) -> HttpResponse:
 
     network = network_picture([LocationRow(**row) for row in values], link)
     context = {"network": network, "costliest": leaders(plan, "cost"), "simulated": Simulated.of(plan)}
-    return render_plan(request, plan, "overview", "overview", **context, **_money(plan))
+    return render_plan(request, plan, "overview", "overview", advice=advice_of(plan), **context, **_money(plan))
 
 
 def _money(plan: Plan) -> dict[str, Any]:

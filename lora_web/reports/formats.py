@@ -20,6 +20,11 @@ def money(value: float | None) -> str:
     return f"{value:,.0f}".replace("-", "−")
 
 
+def roughly(value: float) -> str:
+    """Money that is estimated, to two digits."""
+    return money(float(f"{value:.2g}"))
+
+
 def amount(value: float | None) -> str:
     """Three significant digits, or all whole digits: for flows, hours and backorders."""
     if value is None:

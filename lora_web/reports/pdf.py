@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import typst
 
 from lora_web.reports import fonts, formats
-from lora_web.reports.chapters import answer, money, plan, premises, service
+from lora_web.reports.chapters import advice, answer, money, plan, premises, service
 from lora_web.reports.pdf_charts import split_chart
 from lora_web.reports.pdf_tables import lay_out
 from lora_web.reports.pdf_text import cut, wrappable
@@ -30,12 +30,13 @@ class Printed(NamedTuple):
 
 
 def write_pdf(subject: Subject) -> Printed:
-    upright = [answer.recommendation(subject), *money.life_cycle(subject)]
-    upright += [service.availability_reached(subject)] if subject.has_plan else []
+    upright = [advice.what_to_do(subject)] if subject.has_plan else []
+    upright += [answer.recommendation(subject), *money.life_cycle(subject)]
+    upright += [service.availability_reached(subject), *advice.sisters(subject)] if subject.has_plan else []
     upright.append(premises.scenario(subject))
-    upright += [premises.exclusions(subject)] if subject.result["analysis"] != "lru" else []
-    upright += [plan.decisions(subject), plan.holdings(subject)] if subject.has_plan else []
-    upright += money.logistics(subject)
+    appendices = [premises.exclusions(subject)] if subject.result["analysis"] != "lru" else []
+    appendices += [plan.decisions(subject), plan.holdings(subject)] if subject.has_plan else []
+    appendices += money.logistics(subject)
     sideways = [plan.charts(subject)] if subject.has_plan else []
     sideways += [Section("Studies", parts=subject.studies)] if subject.studies else []
     sideways.append(premises.inputs(subject))
@@ -49,6 +50,7 @@ def write_pdf(subject: Subject) -> Printed:
         ],
         "remarks": [_prose(remark) for remark in subject.notices],
         "upright": [_section(section, _UPRIGHT) for section in upright],
+        "appendices": [_section(section, _UPRIGHT) for section in appendices],
         "sideways": [_section(section, _SIDEWAYS) for section in sideways],
         "closing": _section(answer.method(subject), _UPRIGHT),
         "fonts": fonts.families(),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from lora_web.reports.advice import advise
 from lora_web.reports.service import ServiceLevels
 from lora_web.reports.summary import summarise
 from lora_web.reports.tables import STORED
@@ -46,5 +47,5 @@ def tabulate(case: Case, result: Result) -> PlanTables:
         if (made := table.rows(solved)) is not None:
             rows[table.key] = made
             optional += table.optional_parts(made)
-    summary = summarise(case, result, rows[COMPONENTS.key])
+    summary = summarise(case, result, rows[COMPONENTS.key]) | {"advice": advise(case, result)}
     return PlanTables(summary | {OPTIONAL: optional} if optional else summary, rows)

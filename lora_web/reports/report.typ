@@ -97,16 +97,23 @@
   block(width: 100%, inset: 8pt, fill: rgb("#fffaed"), stroke: (left: 2pt + rgb("#e3c06b")), text(8.5pt, remark))
 }
 
-#section(report.upright.first())
-#v(1fr)
-#block(breakable: false, above: 18pt, {
+#{
+  set text(9pt)
+  show heading: set block(above: 12pt, below: 7pt)
+  section(report.upright.first())
+}
+#pagebreak()
+#block(breakable: false, {
   text(10.5pt, weight: 600)[Contents]
   set text(9pt)
   set outline.entry(fill: text(fill: rule, repeat(gap: 0.2em)[.]))
   outline(title: none, depth: 1)
 })
-#pagebreak()
 #for each in report.upright.slice(1) { section(each) }
+#pagebreak()
+#counter(heading).update(0)
+#set heading(numbering: (..numbers) => if numbers.pos().len() == 1 { "Appendix " + numbering("A", numbers.pos().first()) })
+#for each in report.appendices { section(each) }
 #set page(flipped: true)
 #for each in report.sideways { pagebreak(weak: true) + section(each) }
 #set page(flipped: false)

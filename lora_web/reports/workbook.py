@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from lora_web.reports.chapters import answer, money, premises, service
+from lora_web.reports.chapters import advice, answer, money, premises, service
 from lora_web.reports.result_tables import result_tables
 from lora_web.reports.sections import Column, Section, Table, Value, flattened, shown
 from lora_web.reports.subject import Subject
@@ -34,7 +34,8 @@ def write_workbook(subject: Subject) -> bytes:
     stream = io.BytesIO()
     with Workbook(stream, {"in_memory": True}) as workbook:
         styles = _Styles(workbook)
-        sections = [*opening, *money.life_cycle(subject), premises.scenario(subject), *studies, method]
+        told = flattened([advice.what_to_do(subject)]) if subject.has_plan else []
+        sections = [*told, *opening, *money.life_cycle(subject), premises.scenario(subject), *studies, method]
         _write_summary(workbook.add_worksheet("Summary"), styles, subject, sections, tables)
         for name, table in tables.items():
             _write_table(workbook.add_worksheet(name), styles, table)

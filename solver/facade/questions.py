@@ -15,16 +15,19 @@ from solver.studies.question import (
     in_turn,
     question_named,
 )
+from solver.studies.stock_lists import stocking_sisters
 
 if TYPE_CHECKING:
     from solver.pricing import BrokenPlan
     from solver.studies.alternatives import CLEARLY_DIFFERENT
+    from solver.studies.grounds import with_grounds
     from solver.studies.planner import check_plan
 else:
     __getattr__ = on_first_use(
         BrokenPlan="solver.pricing",
         CLEARLY_DIFFERENT="solver.studies.alternatives",
         check_plan="solver.studies.planner",
+        with_grounds="solver.studies.grounds",
     )
 
 __all__ = [
@@ -43,4 +46,6 @@ __all__ = [
     "pinned",
     "question_named",
     "solve_with_margin",
+    "stocking_sisters",
+    "with_grounds",
 ]

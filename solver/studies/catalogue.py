@@ -113,6 +113,15 @@ _DEFINITIONS = (
         title="Is the detail worth it?",
     ),
     Definition(
+        name="common_stock",
+        command="common-stock",
+        heading="One stock list?",
+        purpose="The same spares at all locations of an echelon, against a list for each. It needs a plan with spares.",
+        hint="This takes about as long as the plan did.",
+        button="Price a common stock list",
+        title="What would one stock list cost?",
+    ),
+    Definition(
         name="why_component",
         command="why",
         heading="Why this decision?",

@@ -1,5 +1,7 @@
 """Why this decision? Each other route of one component, priced with every other decision held."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
@@ -8,6 +10,7 @@ from solver.case.rules import deciding_rule
 from solver.case.tables import ACTIONS, MOVE, REPAIR
 from solver.case.terms import NOT_FAILED, Terms
 from solver.control import Control
+from solver.result import Plan
 from solver.studies.differences import extra_costs, unit_changes
 from solver.studies.planner import Planner, Priced
 from solver.studies.question import Inquiry, Json, Question
@@ -34,9 +37,14 @@ def _asked_part(inquiry: Inquiry) -> str:
 
 
 def _steps(inquiry: Inquiry) -> list[Json]:
-    case, component, terms = inquiry.case, _asked_part(inquiry), Terms(inquiry.case)
+    return routes_for(Terms(inquiry.case), inquiry.plan, _asked_part(inquiry))
+
+
+def routes_for(terms: Terms, plan: Plan, component: str) -> list[Json]:
+    """Each action at each group of locations that the component's units can reach."""
+    case = terms.case
     met: dict[str | None, set[int]] = {}
-    for row in inquiry.plan["decisions"]:
+    for row in plan["decisions"]:
         if row["component"] == component and row["failed_at"] is None:
             met.setdefault(row["mode"], set()).update(case.network.path_up(case.network.index[row["location"]]))
     steps: list[Json] = []
@@ -57,9 +65,24 @@ def _steps(inquiry: Inquiry) -> list[Json]:
     return steps
 
 
-def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
-    planner, component = inquiry.planner, _asked_part(inquiry)
-    graph, node, network = planner.graph, planner.node, inquiry.case.network
+class Detour(NamedTuple):
+    """What one route asks of a plan. The masks are by arc."""
+
+    wanted: Ints
+    """By location: the action, or -1."""
+    way: int
+    own: Bools
+    forced: Bools
+    on_route: Bools
+    held: Bools
+    allowed: Bools
+
+    def is_taken(self, share: Floats) -> bool:
+        return not (share[self.forced & ~self.on_route] > 0).any()
+
+
+def detour(planner: Planner, component: str, step: Json) -> Detour:
+    graph, node, network = planner.graph, planner.node, planner.case.network
     targets = [network.index[location] for location in step["at"]]
     wanted = np.full(len(network), -1)
     for target in targets:
@@ -74,13 +97,19 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
         mode = planner.terms.mode_index[component, step["mode"]]
         way = planner.terms.needs.options(mode, targets[0], wanted[targets[0]]).index(step["option"])
         on_route &= (graph.way == way) | (wanted_here == MOVE) | planner.terms.external[graph.location[node]]
-    if not (planner.share[forced & ~on_route] > 0).any():
+    held = planner.decided(planner.share) & ~forced & ~(own & ~fresh)
+    allowed = np.where(forced, on_route, ~held | (planner.share > 0))
+    return Detour(wanted, way, own, forced, on_route, held, allowed)
+
+
+def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
+    planner, component = inquiry.planner, _asked_part(inquiry)
+    wanted, way, own, forced, on_route, held, allowed = route = detour(planner, component, step)
+    if route.is_taken(planner.share):
         return {"verdict": "chosen"}
     if cause := _closed_by(planner, component, step["mode"], wanted, way, forced, on_route):
         return {"verdict": "closed", "cause": cause}
 
-    held = planner.decided(planner.share) & ~forced & ~(own & ~fresh)
-    allowed = np.where(forced, on_route, ~held | (planner.share > 0))
     best = _best_with(planner, control, allowed, held)
     kept = planner.kept(control)
     if best is None or kept is None:
@@ -95,7 +124,8 @@ def _examine(inquiry: Inquiry, step: Json, control: Control) -> Json:
             extra["spares"], estimated = marginal, True
     total = sum(extra.values())
     doubt = min(planner.noise, 0.1 * abs(extra["spares"]) + 1e-9 * kept.cost) if total > 0 else planner.noise
-    pin = _pin(planner, component, step["mode"], best.share, own, forced & (graph.action != wanted_here))
+    off_route = forced & (planner.graph.action != wanted[planner.graph.location[planner.node]])
+    pin = _pin(planner, component, step["mode"], best.share, own, off_route)
     if "option" in step:
         pin["pin"]["options"] = [{"component": component} | {name: step[name] for name in ("mode", "action", "option")}]
     return {
@@ -184,7 +214,10 @@ def _conclude(inquiry: Inquiry, routes: list[Json]) -> Json:
     routes = [
         route for route in routes if not any(_kind(route) == kind and set(route["at"]) < at for kind, at in chosen)
     ]
-    return {"component": component, "decisions": decisions, "routes": routes}
+    found: Json = {"component": component, "decisions": decisions, "routes": routes}
+    if (simplicity := inquiry.plan.get("simplicity")) is not None:
+        found["given_up"] = (inquiry.plan["total_cost"] or 0.0) - simplicity["cheapest_cost"]
+    return found
 
 
 QUESTION = Question(_steps, _examine, _conclude)

@@ -25,11 +25,13 @@ def test_the_report_has_its_chapters_in_the_usual_order(stocked):
     table = Table("Findings", [Column("Factor"), Column("Change", "percent")], [("Prices", 0.125)])
     study = Section("A study", ["What it found."], [table], bar_chart("Bars", [("Drawn words", 1.0, "#000000")]))
     first, *rest = pages(replace(stocked, studies=[study]))
-    assert f"costs {money(stocked.result['total_cost'])} EUR a year" in first
-    text = " ".join(rest)
+    assert f"Cost a year {money(stocked.result['total_cost'])} EUR" in first
+    assert "What to buy" in first
+    text = " ".join(rest).partition("The recommended plan")[2]
     expected = [
         f"The fleet is available {availability(stocked.result['availability']['fleet'])}",
         "Scenario and assumptions",
+        "Appendix A",
         "no licence to rewind motors",
         "What happens to each component",
         "Condemned at",

@@ -40,6 +40,7 @@ def _solve(arguments: argparse.Namespace, options: Options) -> int:
     import solver
     from lora_web.cli.progress import ProgressPrinter, stop_on_interrupt
     from lora_web.cli.summary import summarise
+    from solver.facade import questions
 
     if arguments.start and options.analysis != "joint":
         raise BadArgument("Only the joint analysis can start from an earlier plan. Leave out --start or --analysis.")
@@ -51,6 +52,8 @@ def _solve(arguments: argparse.Namespace, options: Options) -> int:
     try:
         with stop_on_interrupt() as should_stop:
             result = solver.solve(case, options, on_progress=ProgressPrinter(), should_stop=should_stop, start=start)
+            if arguments.out and arguments.out.suffix.lower() in (".pdf", ".xlsx"):
+                result = questions.with_grounds(case, result, options, should_stop)
     except solver.CaseError as fault:
         print_grouped("Error", fault.problems, everything=True)
         return BAD_INPUT

@@ -1,7 +1,7 @@
 """The recommendation, and how it was found."""
 
 from lora_web.reports.chapters import lru
-from lora_web.reports.formats import counted, duration, listed, money, percent
+from lora_web.reports.formats import counted, duration, listed, money
 from lora_web.reports.measures import named_measure
 from lora_web.reports.plain_words import by_weight, in_words
 from lora_web.reports.result_tables import chapter_tables
@@ -77,13 +77,6 @@ def recommendation(subject: Subject) -> Section:
         f"{opening} costs {money(summary['total_cost'])} {subject.yearly}. It needs {holds}.",
         _fates(subject),
     ]
-    if savings := [
-        f"{money(other['saving'])} {subject.yearly} ({percent(other['saving_share'])}) less than the "
-        f"{other['title'].lower()}"
-        for other in summary["compared"]
-        if other["saving"] > 0.5
-    ]:
-        paragraphs[0] += f" It costs {listed(savings)}."
     tables = [*chapter_tables(subject, "recommendation"), _by_echelon(subject)]
     return Section("Recommendation and cost", [*paragraphs, status], tables)
 

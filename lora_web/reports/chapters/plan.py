@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from lora_web.reports import svg
+from lora_web.reports.chapters.advice import priced_spares
 from lora_web.reports.chapters.money import spending
 from lora_web.reports.charts import bar_chart
 from lora_web.reports.formats import percent
@@ -22,7 +23,7 @@ def decisions(subject: Subject) -> Section:
 
 def holdings(subject: Subject) -> Section:
     title = f"Resources{' and spares' * subject.has_spares} per location"
-    return Section(title, tables=chapter_tables(subject, "holdings"))
+    return Section(title, tables=[*chapter_tables(subject, "holdings"), *priced_spares(subject)])
 
 
 def charts(subject: Subject) -> Section:

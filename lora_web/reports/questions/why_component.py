@@ -10,6 +10,7 @@ from lora_web.reports.sections import Column, Table
 from solver import Case
 
 _ORDER = ("chosen", "cheaper", "level", "dearer", "none_found", "closed")
+_ROUNDING = 1 + 1e-6
 _SPARES = {
     "lora": "Spares are not calculated; a spares safety factor, if the case has one, is charged as in the plan.",
     "evaluate": "The stock stays as it is, so a route may change the availability.",
@@ -54,7 +55,7 @@ def describe(case: Case, found: Found) -> Answer:
     # Where the next best route is another option, one sentence says both.
     if not priced or _name(words, priced[0]) not in sentences:
         sentences = {"": f"{headline}."} | sentences
-    finding = "\n".join([f"The plan: {now}", *sentences.values()])
+    finding = "\n".join([f"The plan: {now}", *sentences.values(), *_price_of_simplicity(words, found, priced)])
     if any("options" in route.get("pin", {}) for route in routes):
         notes.append(
             "A route's option holds at its place. Its pin goes further: it takes the other options for this action "
@@ -72,6 +73,16 @@ def _headline(words: Words, priced: list[Found], complete: bool) -> str:
     if best["verdict"] == "cheaper":
         return f"A cheaper route: {name} saves {words.cost(-best['extra'])}"
     return f"The next best route{'' if complete else ' so far'}: {name} costs {words.cost(best['extra'])} more"
+
+
+def _price_of_simplicity(words: Words, found: Found, priced: list[Found]) -> list[str]:
+    given_up = found.get("given_up", 0.0)
+    if given_up <= 0 or not priced or priced[0]["verdict"] != "cheaper":
+        return []
+    gave = f"the plan gave up {words.cost(given_up)} so that sister locations work alike"
+    if -priced[0]["extra"] > given_up * _ROUNDING:
+        return [f"Part of that may be the price of simplicity: {gave}."]
+    return [f"That is the price of simplicity, not a flaw: {gave}."]
 
 
 def _ways_not_taken(words: Words, routes: list[Found]) -> dict[str, str]:
