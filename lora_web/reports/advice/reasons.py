@@ -7,10 +7,9 @@ from lora_web.reports.formats import percent, roughly
 from lora_web.reports.questions.wording import Words
 from lora_web.reports.routes import routes_of, using
 from solver import Result
+from solver.facade.questions import SEARCH_NOISE
 
 _NEARLY_FULL = 0.9
-_SEARCH_DOUBT = 0.002
-"""Of the total cost: a quickly stocked plan that is this close may be the cheaper one."""
 
 
 def main_decisions(words: Words, result: Result) -> list[dict[str, Any]]:
@@ -74,7 +73,7 @@ def savings(words: Words, result: Result) -> list[str]:
         others.append(("Choosing the repairs first and the spares afterwards, as is usual,", usual["total_cost"]))
     sentences = []
     for concept, cost in others:
-        doubt = total * (_SEARCH_DOUBT if has_spares else 1e-9)
+        doubt = total * (SEARCH_NOISE if has_spares else 1e-9)
         share = f": the plan saves about {roughly(100 * (cost - total) / cost)}%" if cost - total > doubt else ""
         sentences.append(f"{concept} would cost {_difference(words, cost - total, doubt)}{share}.")
     if sentences:
