@@ -74,7 +74,7 @@ SETTINGS = Table("settings", "Settings", "What holds for the whole case.", (
     _share("discount_rate", label="Discount rate", unit="share a year", default=0.0, since_release=2,
            help="What money a year later is worth less: 0.05 for 5%."),
     _labour_rate(default=0.0, help="An hour of repair work, where a location has no rate of its own."),
-    _share("simplicity_margin", label="Simplicity margin", default=0.0, maximum=0.5, since_release=2,
+    _share("simplicity_margin", label="Simplicity margin", default=0.0, since_release=2,
            help="The share of the cost that the joint analysis may give up for a simpler plan: one in which the "
                 "locations of an echelon decide alike, and a busier one holds no less."),
 ))

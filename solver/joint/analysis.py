@@ -14,7 +14,7 @@ from solver.flow.optimise import optimise
 from solver.flow.problem import FlowProblem
 from solver.joint.earlier_plan import lay_out_earlier
 from solver.joint.iteration import Iteration, iterate
-from solver.joint.search import NEARBY, THOROUGH, JointSearch
+from solver.joint.search import AFTER_AN_EDIT, THOROUGH, JointSearch
 from solver.joint.simplify import Simplifier
 from solver.pricing import Decisions, Evaluation
 from solver.result import Obstacle, Plan, Result, Simplicity
@@ -102,7 +102,7 @@ def _from_earlier(
     if targets.is_met(as_it_was.loss) and as_it_was.cost < best.cost:
         best = as_it_was
     search = JointSearch(plan, options.seed, control, control.report)
-    search.improve(targets, best, start.multipliers, NEARBY, (as_it_was,))
+    search.improve(targets, best, start.multipliers, AFTER_AN_EDIT, (as_it_was,))
     best, simplicity = _simplified(search, math.inf)
     result = finished(plan.problem, best, targets, options, control)
     result["started_from_earlier_plan"] = True

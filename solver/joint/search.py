@@ -26,6 +26,9 @@ from solver.spares.marginal import stock_to_targets
 from solver.spares.targets import ServiceTargets
 from solver.spares.working_plan import StockedPlan, WorkingPlan
 
+_CLOSE_FIT = Effort(gap=2e-5, nodes=200)
+_ROUGH_FIT = Effort(gap=2e-4, nodes=20)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Depth:
@@ -33,23 +36,40 @@ class Depth:
 
     rounds: int
     """Of column generation, at most."""
-    restarts: bool
-    """Whether the first rounds also start from every route, and with every resource moved."""
+    restarts: bool = False
+    """Whether the first rounds start from every route and with every resource moved, and rival policies are stocked.
+    Without, another round follows only where the resources have changed."""
+    moves_single_locations: bool = False
+    """And sets of siblings, not only echelons."""
     fits: int
     """Of whole columns to the targets, at most."""
     policies_fitted: int
     """The best policies of each family whose neighbouring stocks a fit is offered."""
     whole_columns: int
     """That a fit chooses from. HiGHS's time grows quickly with them."""
+    fit_effort: Effort = _CLOSE_FIT
+    fits_single_locations: bool = False
+    """Whether a fit is offered a spare more or fewer at each location, and not only for each echelon."""
     enumerated_points: int = 0
     """Over the number of stock points: the steps of enumeration for each family. Small cases have few spares, each of
     which weighs much, so their optimum often holds columns that are far from any that a price chooses."""
 
 
-THOROUGH = Depth(rounds=6, restarts=True, fits=3, policies_fitted=4, whole_columns=1500, enumerated_points=400)
-NEARBY = Depth(rounds=1, restarts=False, fits=1, policies_fitted=0, whole_columns=500, enumerated_points=60)
-"""For a start that was good for a similar case or target."""
-DECISIONS_ONLY = Depth(rounds=2, restarts=False, fits=0, policies_fitted=0, whole_columns=0)
+THOROUGH = Depth(
+    rounds=6,
+    restarts=True,
+    moves_single_locations=True,
+    fits=3,
+    policies_fitted=4,
+    whole_columns=1500,
+    enumerated_points=400,
+)
+AFTER_AN_EDIT = Depth(
+    rounds=2, moves_single_locations=True, fits=1, policies_fitted=0, whole_columns=500, fit_effort=_ROUGH_FIT
+)
+NEARBY = Depth(rounds=1, fits=1, policies_fitted=0, whole_columns=500, fit_effort=_ROUGH_FIT, enumerated_points=60)
+"""For a start that was good for a similar target."""
+DECISIONS_ONLY = Depth(rounds=2, fits=0, policies_fitted=0, whole_columns=0)
 """For plans that are compared with others stocked by marginal analysis."""
 
 _WORTH_ANOTHER_ROUND = 5e-4
@@ -61,7 +81,6 @@ _MIXED_COLUMNS = 20_000
 _MIXED = Effort(gap=2e-4, nodes=10, heuristics=False)
 _MIXED_WITH_CAPACITIES = Effort(gap=1e-3, nodes=200)
 """Whole units leave the relaxation far from any plan, so the first nodes find none."""
-_WHOLE = Effort(gap=2e-5, nodes=200)
 _LEAST_LEEWAY = 5e-4
 """Of the plan's cost. The pool is incomplete, so its duality gap may be too small."""
 _WIDE_GAP = 0.003
@@ -119,10 +138,13 @@ class JointSearch:
             for other in others if turn == 0 else ():
                 self.columns_of(other)
             self._explore(
+                self.space.zones if depth.moves_single_locations else self.space.echelons,
                 every_route=depth.restarts and turn == 0,
                 every_resource=depth.restarts and turn < _ROUNDS_WITH_RESOURCES_MOVED,
             )
             self._place_resources()
+            if not depth.restarts and np.array_equal(self.current.routing.units, before.routing.units):
+                break
             gained = self.mixed_cost < mixed_before * (1 - _WORTH_ANOTHER_ROUND)
             if self.control.must_stop() or (turn and not gained and not self._gained(before, _WORTH_ANOTHER_ROUND)):
                 break
@@ -191,7 +213,7 @@ class JointSearch:
             self.plan.points.halt,
         )
 
-    def _explore(self, *, every_route: bool, every_resource: bool) -> None:
+    def _explore(self, zones: int, *, every_route: bool, every_resource: bool) -> None:
         self._tell("Searching decisions and spares together")
         as_placed = self.as_placed
         charged = self.all_charged
@@ -203,24 +225,25 @@ class JointSearch:
                 explorer.from_every_route(start, as_placed)
                 if needs_facilities:
                     explorer.from_every_route(start, explorer.no_charges)
-            found = [explorer.improve_best(as_placed)]
-            explorer.begin(found[0], as_placed)
-            found.append(best := explorer.improve(self.space.zones))
+            found = [best := explorer.improve_best(as_placed)]
+            if zones > self.space.echelons:
+                explorer.begin(best, as_placed)
+                found.append(best := explorer.improve(zones))
             if needs_facilities:
                 found += [explorer.improve_best(explorer.no_charges), explorer.improve_best(charged)]
                 if every_resource:
                     explorer.with_each_resource_moved(as_placed)
-                explorer.single_moves(best, charged, self.space.zones, 0.0)
+                explorer.single_moves(best, charged, zones, 0.0)
                 if unit_price := limited_price[explorer.family.facilities].max():
-                    explorer.single_moves(start, as_placed, self.space.zones, _WORTH_PACKING * unit_price)
+                    explorer.single_moves(start, as_placed, zones, _WORTH_PACKING * unit_price)
             for column in {explorer.family.policy(column): column for column in found}.values():
                 explorer.stock_at_other_prices(column)
 
         self.for_each_family(work)
         if not self.control.must_stop():
-            self._explore_promising_facilities(as_placed)
+            self._explore_promising_facilities(as_placed, zones)
 
-    def _explore_promising_facilities(self, as_placed: Charges) -> None:
+    def _explore_promising_facilities(self, as_placed: Charges, zones: int) -> None:
         """The master can give a family only one of its single moves. This finds columns that make many at once."""
         standing = self.current.routing.units > 0
         opening, closing = promising_facilities(self.families, self.facilities, standing, self.price)
@@ -230,7 +253,7 @@ class JointSearch:
             for once, changed in ((opened, opening), (np.where(closing, np.inf, opened), closing)):
                 if changed[explorer.family.facilities].any():
                     explorer.begin(explorer.best(as_placed), Charges(once, as_placed.hourly))
-                    explorer.stock_at_other_prices(explorer.improve(self.space.zones))
+                    explorer.stock_at_other_prices(explorer.improve(zones))
 
         if opening.any() or closing.any():
             self.for_each_family(work)
@@ -296,6 +319,7 @@ class JointSearch:
         leeway = max(self.center_on_best(), cost - self.mixed_cost, _LEAST_LEEWAY * cost)
         as_placed = self.as_placed
         echelons = self.space.echelons
+        zones = len(self.space.zone_role) if depth.fits_single_locations else echelons
 
         def work(explorer: Explorer, start: int) -> None:
             if local_only and explorer.family.relatives[-1] < explorer.family.head:
@@ -306,7 +330,7 @@ class JointSearch:
                     explorer.single_moves(explorer.improve(zones=0), as_placed, echelons, leeway)
                     explorer.decide_at_other_prices(as_placed)
                 for column in dict.fromkeys([start, *explorer.ranked(as_placed, depth.policies_fitted)]):
-                    explorer.neighbouring_stocks(column, echelons, leeway)
+                    explorer.neighbouring_stocks(column, zones, leeway)
                     explorer.stock_at_other_prices(column)
                 explorer.enumerate_stocks(as_placed, leeway, depth.enumerated_points // self.plan.stock.size)
 
@@ -314,7 +338,7 @@ class JointSearch:
         if self.control.must_stop():
             return
         master = self._master(depth.whole_columns, leeway, local_only=local_only)
-        if (choice := master.solve(self.control.part(_TIME_TO_FIT), _WHOLE, self.seed)) is not None:
+        if (choice := master.solve(self.control.part(_TIME_TO_FIT), depth.fit_effort, self.seed)) is not None:
             self.lay_out(choice.heaviest)
             if finish(self.plan, self.targets, self.multipliers, self.control):
                 self._offer()

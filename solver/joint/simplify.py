@@ -2,11 +2,11 @@
 
 Both steps go the same way. The multipliers estimate what it costs to bring each part into line. The cheapest parts are
 then constrained, as are all that are in line already, and a short search finds the best plan under those constraints.
-If that is too dear, fewer parts are tried.
+If that is too dear, fewer parts are tried. What is left at the end buys spares for the busier sisters.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,16 +16,20 @@ from solver.joint.pool import Charges, Family
 from solver.joint.search import Depth, JointSearch
 from solver.joint.sisters import Sisters
 from solver.result import PlanException, Simplicity
+from solver.spares.finish import finish
 from solver.spares.marginal import stock_to_targets
 from solver.spares.points import as_matrix
 from solver.spares.working_plan import StockedPlan
 
-_DECISIONS = Depth(rounds=2, restarts=False, fits=1, policies_fitted=0, whole_columns=1000)
-_STOCK = Depth(rounds=0, restarts=False, fits=1, policies_fitted=0, whole_columns=1000)
+_DECISIONS = Depth(rounds=3, fits=2, policies_fitted=3, whole_columns=1500)
+"""What this search falls short by is taken from the margin."""
+_STOCK = Depth(rounds=0, fits=1, policies_fitted=0, whole_columns=1000, fits_single_locations=True)
+"""The knapsack cannot move a stock that others must follow, so the master has to fit each site."""
 _BUDGETS_FOR_DECISIONS = (np.inf, 1.0, 0.3)
 """Times what is left of the margin. All are tried first, as parts share the benches that make them differ."""
-_BUDGETS_FOR_STOCK = (1.5, 0.6, 0.15)
+_BUDGETS_FOR_STOCK = (1.5, 0.7)
 """An estimate leaves out that other stocks can answer, so the first try takes more than seems to fit."""
+_TOP_UPS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +59,43 @@ class Simplifier:
             "Letting sister locations decide alike", _BUDGETS_FOR_DECISIONS, self._differing, self._decide_alike
         )
         self._spend("Putting their stock in order of workload", _BUDGETS_FOR_STOCK, self._inverted, self._order_stock)
+        for turn in range(_TOP_UPS):
+            if not self._top_up_busier_sisters() or turn == _TOP_UPS - 1 or self.search.control.must_stop():
+                break
+            self._recover_cost()
         return self.best
+
+    def _top_up_busier_sisters(self) -> bool:
+        """Adding spares harms no target, so what is left of the margin buys order at a known price."""
+        plan = self.search.plan
+        terms = plan.problem.terms
+        limits = as_matrix(plan.points, plan.points.layout["most"])
+        stock = self.best.stock.copy()
+        ordered = stock.copy()
+        inverted = self._inverted(self.best)
+        for part in inverted:
+            ordered[part] = self.sisters.in_order(stock, part)[0]
+        extra = terms.stock_costs(ordered) - terms.stock_costs(stock)
+        repairs = [_Repair(np.array([part]), extra[part]) for part in inverted if (ordered[part] <= limits[part]).all()]
+        for repair in self._within(repairs, self.ceiling - self.best.cost, inverted)[0]:
+            stock[repair.parts] = ordered[repair.parts]
+        plan.lay_out(self.best.routing.share, stock)
+        topped_up = plan.plan()
+        if is_simpler := len(self._inverted(topped_up)) < len(inverted) and topped_up.cost <= self.ceiling:
+            self.best = topped_up
+        return is_simpler
+
+    def _recover_cost(self) -> None:
+        """The added spares leave slack, which a fit turns into money for more."""
+        search = self.search
+        search.plan.lay_out(self.best.routing.share, self.best.stock)
+        self.sisters.chain(search.plan.points, ~self.sisters.stocked_against_workload(self.best.stock))
+        plan = self._search_from_laid_out(_STOCK)
+        if plan is not None and plan.cost < self.best.cost and self._faults(plan) <= self._faults(self.best):
+            self.best = plan
+
+    def _faults(self, plan: StockedPlan) -> tuple[int, int]:
+        return len(self._differing(plan)), len(self._inverted(plan))
 
     def _differing(self, plan: StockedPlan) -> Ints:
         return self.sisters.deciding_differently(np.flatnonzero(plan.routing.flow))
@@ -71,19 +111,19 @@ class Simplifier:
         attempt: Callable[[float], StockedPlan | None],
     ) -> None:
         search = self.search
-        report = search.report
-        search.report = lambda *_: report(stage, self.best.cost)
+        search.report = lambda *_: search.control.report(stage, self.best.cost)
+        multipliers: dict[StockedPlan, Floats] = {}
         for budget in budgets:
             if not len(out_of_line(self.best)) or search.control.must_stop():
                 break
             search.report(stage, None)
             search.best = self.best
             search.center_on_best()
+            # A failed attempt leaves a pool that would give the same plan other multipliers.
+            search.multipliers = multipliers.setdefault(self.best, search.multipliers)
             plan = attempt(budget if np.isinf(budget) else budget * (self.ceiling - self.best.cost))
             if plan is not None and plan.cost <= self.ceiling and search.targets.is_met(plan.loss):
-                faults = [(len(self._differing(each)), len(self._inverted(each))) for each in (plan, self.best)]
-                self.best = plan if faults[0] < faults[1] else self.best
-        search.report = report
+                self.best = min(self.best, plan, key=self._faults)
 
     def _within(self, repairs: list[_Repair], budget: float, out_of_line: Ints) -> tuple[list[_Repair], Bools]:
         """The cheapest repairs for each part that they mend, and which parts are then in line."""
@@ -98,13 +138,16 @@ class Simplifier:
 
     def _search_from_laid_out(self, depth: Depth) -> StockedPlan | None:
         search = self.search
-        stocking = stock_to_targets(search.plan, search.targets, search.control, search.multipliers)
-        start = search.plan.plan()
-        if stocking is None or not np.isfinite(start.cost):
+        # Topping up keeps the close fit that the plan had; stocking again suits a larger change.
+        starts = [search.plan.plan()] if finish(search.plan, search.targets, search.multipliers, search.control) else []
+        if stock_to_targets(search.plan, search.targets, search.control, search.multipliers) is not None:
+            starts.append(search.plan.plan())
+        start = min(starts, key=lambda plan: plan.cost, default=None)
+        if start is None or not np.isfinite(start.cost):
             return None
         for family in search.families:
             family.clear()  # its columns know nothing of the constraints
-        return search.improve(search.targets, start, stocking.multipliers, depth)
+        return search.improve(search.targets, start, search.multipliers, depth)
 
     def _decide_alike(self, budget: float) -> StockedPlan | None:
         search = self.search
@@ -157,8 +200,6 @@ class Simplifier:
 
     def _order_stock(self, budget: float) -> StockedPlan | None:
         search = self.search
-        layout = as_matrix(search.plan.points, search.plan.points.layout)
-        layout["busier"] = layout["quieter"] = -1
         inverted = self._inverted(self.best)
         repairs = []
 
@@ -176,6 +217,9 @@ class Simplifier:
                 repairs.append(_Repair(np.array([part]), float(values[best] - values[start]), stock=stock))
 
         search.for_each_family(work)
+        # Every repair also spoils the close fit to the targets, which the multipliers do not see.
+        disturbance = (self.ceiling - self.best.cost) / len(repairs) if repairs else 0.0
+        repairs = [replace(repair, cost=abs(repair.cost) + disturbance) for repair in repairs]
         taken, in_line = self._within(repairs, budget, inverted)
         if not taken:
             return None

@@ -73,11 +73,13 @@ class Sisters:
     def chain(self, points: StockPoints, parts: Bools) -> None:
         """Makes the searches keep these parts in order. Sisters with the same workload keep the order they have."""
         layout = points.layout
+        layout["busier"] = layout["quieter"] = -1
         for quietest_first, quieter in self._rankings:
             point = point_numbers(self._terms, np.flatnonzero(parts)[:, None], quietest_first[parts])
             point = np.take_along_axis(point, np.lexsort((points.state["stock"][point], quieter[parts])), axis=1)
             # A step must not push a sister past a limit of its own.
-            least, most = layout["least"][point], layout["most"][point]
+            least = layout["least"][point]
+            most = layout["most"][point]
             point = point[((least == least[:, :1]) & (most == most[:, :1])).all(axis=1)]
             layout["busier"][point[:, :-1]] = point[:, 1:]
             layout["quieter"][point[:, 1:]] = point[:, :-1]

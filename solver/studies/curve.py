@@ -91,7 +91,7 @@ def _plans_by_target(
             start.stock(working, targets.at(target), known.routing, search.control)
         serving = [known for known in (*given, *start.tried) if targets.at(target).is_met(known.loss)]
         best = min(serving, key=lambda known: known.cost, default=None) or start.nearest(targets.at(target))
-        depth = NEARBY if plans or (given and earlier and "compared" in earlier) else THOROUGH
+        depth = NEARBY if plans or (given and earlier and earlier.get("analysis") == "joint") else THOROUGH
         plan = search.improve(targets.at(target), best, start.multipliers, depth)
         if targets.at(target).is_met(plan.loss):
             plans[target] = plan
