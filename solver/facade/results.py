@@ -16,7 +16,7 @@ from solver.result import (
     Purchase,
     Targets,
 )
-from solver.studies.margin import Judged, judged_targets, missed_targets, required_targets, shortfalls, standing
+from solver.studies.margin import Judged, required_targets, standing
 from solver.studies.target_list import Target, listed_targets
 
 if TYPE_CHECKING:
@@ -41,12 +41,9 @@ __all__ = [
     "Target",
     "Targets",
     "annuity",
-    "judged_targets",
     "listed_targets",
-    "missed_targets",
     "regroup",
     "required_targets",
-    "shortfalls",
     "standing",
     "yearly_share",
 ]

@@ -38,17 +38,6 @@ def judged_targets(simulation: Simulation, targets: Targets) -> list[Judged]:
     return [Judged(target, simulated, standing(simulated, target.value)) for target, simulated in found]
 
 
-def missed_targets(simulation: Simulation, targets: Targets) -> list[Judged]:
-    """Those whose whole interval lies below the target. The worst comes first."""
-    short = (each for each in judged_targets(simulation, targets) if each.standing == "short")
-    return sorted(short, key=lambda each: each.simulated["mean"] - each.target.value)
-
-
-def shortfalls(simulation: Simulation, targets: Targets) -> list[tuple[str | None, Estimate, float]]:
-    """`missed_targets` by location alone, or None for a fleet. A location may stand more than once."""
-    return [(target.location, simulated, target.value) for target, simulated, _ in missed_targets(simulation, targets)]
-
-
 def raised_targets(plan: Result, simulation: Simulation) -> Targets:
     """Wherever the calculation proved hopeful, the allowed shortage is divided by the factor that it was off.
 

@@ -169,3 +169,12 @@ def test_a_common_list_gives_the_quiet_sister_the_spares_of_the_busy_one():
     assert answer_for("common_stock", case, found).headline.startswith("A common stock list costs 600 EUR a year more")
     assert ask(*solved(document), "common_stock")["verdict"] == "no_target"
     assert ask(*solved(with_common_lists(case), "joint"), "common_stock")["verdict"] == "nothing_to_share"
+
+
+def test_the_concept_ties_with_the_count_of_components_with_discards():
+    document = ships()
+    document["components"][0]["unsuccessful"] = 0.1
+    assert advice(document)["concept"][-1] == "Discard and buy new only after a failed repair: 1 component."
+    document["components"].append({"id": "Seal", "failure_rate": 10, "price": 5})
+    expected = "Discard and buy new (50% of removed units): Seal. And 1 more after a failed repair."
+    assert advice(document)["concept"][-1] == expected

@@ -171,3 +171,20 @@ def test_a_cheaper_action_that_fits_in_the_slack_is_taken():
     assert "cheaper" not in [
         route["verdict"] for route in solver.ask(case, result, "why_component", component="L0")["routes"]
     ]
+
+
+@pytest.mark.parametrize(
+    ("part", "targets", "cost"),
+    [
+        ({"failure_rate": 0}, {"target_fill_rate": 0.9}, 0),
+        ({"required": 0}, {}, 1000),
+        ({"price": 0, "repair_cost": 0, "move_cost": 0}, {"simplicity_margin": 0.01}, 0),
+        # With no wait at all, one spare on the shelf still has to be there for the fill rate.
+        ({"repair_days": 0}, {"target_fill_rate": 0.99, "simplicity_margin": 0.01}, 1200),
+        # A Poisson pipeline of 10 is below 15 with a chance of 91.7%, and below 14 with 86.4%.
+        ({"required": 0, "repair_days": 365, "purchase_days": 365}, {"target_fill_rate": 0.9}, 1000 + 15 * 200),
+    ],
+)
+def test_edge_cases_have_their_cost_by_hand(part, targets, cost):
+    document = ship_and_depot({"repair_days": 30, "purchase_days": 90} | part, targets)
+    assert solve(document, "joint")["total_cost"] == approx(cost)

@@ -64,3 +64,10 @@ def test_lru_definition_ignores_a_placeholder(seed):
     priced_out = solve(document, "lru")["total_cost"]
     item |= {"replace_cost": 0, "lru": False}
     assert priced_out == approx(solve(document, "lru")["total_cost"], rel=1e-7)
+
+
+@pytest.mark.parametrize("factor", [1e-6, 1e5])
+def test_the_joint_plan_does_not_depend_on_the_unit_of_money(factor, example_document):
+    document = example_document("small")
+    expected = solve(document, "joint")["total_cost"] * factor
+    assert solve(in_other_money(document, factor), "joint")["total_cost"] == approx(expected)

@@ -40,8 +40,13 @@ def repair_concept(words: Words, result: Result) -> list[str]:
     groups = list(repairs.values()) if len(repairs) <= _MOST_ECHELONS else [by_action["repair"]]
     sentences = [sentence(f"Repair at {words.names.places(row['location'] for row in rows)}", rows) for rows in groups]
     for action, opening in (("outsource", "Send to a contractor"), ("discard", "Discard and buy new")):
+        # The key figures count these too, so they are named for the two to tie.
+        later = {row["component"] for row in result["decisions"] if row["action"] == action}
+        later -= {row["component"] for row in by_action[action]}
         if rows := by_action[action]:
-            sentences.append(sentence(opening, rows))
+            sentences.append(sentence(opening, rows) + f" And {len(later):,} more after a failed repair." * bool(later))
+        elif later:
+            sentences.append(f"{opening} only after a failed repair: {counted(len(later), 'component')}.")
     return sentences
 
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import solver
-from solver.studies.margin import judged_targets, missed_targets, raised_targets, shortfalls, solve_with_margin
+from solver.studies.margin import judged_targets, raised_targets, solve_with_margin
 from solver.studies.target_list import Target
 from tests.solver.studies.test_questions import ask
 from tests.solver.studies.test_simulation import estimate
@@ -38,13 +38,9 @@ def test_each_kind_of_target_is_judged_raised_and_solved_for(scope, location):
     plan = solver.solve(case, options)
     found = simulation(estimate(0.98, 0.995, 0.99), estimate(0.9, 0.94, 0.99), estimate(0.84, 0.86, 0.92))
     assert [each.standing for each in judged_targets(found, plan["targets"])] == ["confirmed", "short", "short"]
-    assert [each.target for each in missed_targets(found, plan["targets"])] == [
-        Target("fill_rate", None, "site", 0.9),
+    assert [each.target for each in judged_targets(found, plan["targets"])[1:]] == [
         Target("availability", "B", location, 0.95),
-    ]
-    assert [(site, target) for site, _, target in shortfalls(found, plan["targets"])] == [
-        ("site", 0.9),
-        (location, 0.95),
+        Target("fill_rate", None, "site", 0.9),
     ]
     safer = solve_with_margin(case, plan, found, options)
     assert [each.target.value for each in judged_targets(found, safer["targets"])] == approx([0.9, 0.995, 0.95])

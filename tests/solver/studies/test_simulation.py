@@ -9,7 +9,7 @@ from pytest import approx
 import solver
 from solver.spares import simulation
 from solver.studies import simulate
-from solver.studies.margin import raised_targets, shortfalls, solve_with_margin
+from solver.studies.margin import judged_targets, raised_targets, solve_with_margin
 from tests.solver.cases import four_echelons, ship_and_depot, solve
 
 
@@ -105,7 +105,9 @@ def test_targets_are_raised_only_where_the_calculation_proved_hopeful():
             "better": estimate(0.93, 0.94, 0.9),
         }
     }
-    assert [site for site, _, _ in shortfalls(found, plan["targets"])] == ["short"]
+    assert [each.target.location for each in judged_targets(found, plan["targets"]) if each.standing == "short"] == [
+        "short"
+    ]
     raised = raised_targets(plan, found)
     assert raised["by_location"] == approx({"short": 0.95, "slack": 0.92, "noisy": 0.9, "better": 0.9})
     again = {"targets": raised, "required_targets": plan["targets"]}
