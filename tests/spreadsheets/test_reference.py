@@ -32,7 +32,8 @@ def column_tables():
         for column in table.columns:
             name = f"**`{column.name}`**" if column.required or column.needed else f"`{column.name}`"
             label = [column.label] if column.label.lower() != column.name.replace("_", " ") else []
-            others = ", ".join([*label, *other_headers(table.name, column.name)[:6]]).lower().replace("?", "")
+            headers = [*label, *other_headers(table.name, column.name)[:6]]
+            others = ", ".join(dict.fromkeys(header.lower().replace("?", "") for header in headers))
             lines.append(f"| {name} | {_values(column)} | {when_blank(column)} | {column.help} | {others} |")
     return "\n".join([*lines, "", ""])
 
