@@ -211,10 +211,10 @@ class _Reader:
         settings = settings_of(self.tables).values
         if "pool_parts" in settings:
             return self._check()
+        settings.update(NEW_CASE_SETTINGS | settings)
         if faults := disagreements(self.tables):
             settings["pool_parts"] = settle_pooling(self.tables, faults, self.notes)
             return self._check()
-        settings.update(NEW_CASE_SETTINGS | settings)
         report = self._check()
         settings["pool_parts"] = settle_pooling(self.tables, report.errors, self.notes)
         return report if settings["pool_parts"] else self._check()

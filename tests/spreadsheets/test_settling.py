@@ -108,6 +108,7 @@ def test_positions_that_disagree_are_kept_apart_or_corrected():
     source = lines("Level,PN,Price", "1,A,5", "2,X,1", "1,B,5", "2,X,2")
     apart = read(source)
     assert (column(apart, "price"), apart.document["settings"]["pool_parts"]) == ([5, 1, 5, 2], False)
+    assert apart.document["settings"]["simplicity_margin"] == NEW_CASE["simplicity_margin"]
     assert "price differs: 2 and 1" in warning(apart, "Common parts not pooled").message
     [cell] = read(source, pool_parts="yes").faulty_cells
     assert read_inputs([source], {cell.key: "1"}).document["settings"]["pool_parts"] is True
