@@ -131,7 +131,7 @@ def prepare_environment() -> None:
         )
 
 
-def install(requirements: str) -> None:
+def install(requirements: str, *pip_options: str) -> None:
     """Installs the pinned packages, unless this very list is installed already."""
     recipe = (ROOT / requirements).read_bytes() + (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
     fingerprint = hashlib.sha256(recipe).hexdigest()
@@ -139,7 +139,7 @@ def install(requirements: str) -> None:
     if stamp.exists() and stamp.read_text() == fingerprint:
         return
     print(f"Installing {requirements} into {ENVIRONMENT}. This takes a few minutes, once.", file=sys.stderr)
-    pip_install("--only-binary", ":all:", "--requirement", str(ROOT / requirements))
+    pip_install(*pip_options, "--requirement", str(ROOT / requirements))
     pip_install("--no-deps", "--editable", str(ROOT))
     link_relatively()
     stamp.write_text(fingerprint)
@@ -190,9 +190,9 @@ def hand_over(arguments: "list[str]") -> None:
 
 def main(arguments: "list[str]") -> None:
     prepare_environment()
-    install("requirements.txt")
+    install("requirements.txt", "--only-binary", ":all:")
     if arguments[:1] == ["test"]:
-        install("requirements-dev.txt")
+        install("requirements-dev.txt")  # odfpy comes as source only
         os.chdir(ROOT)
         hand_over(["pytest", "--numprocesses=2", "--dist=loadfile", *arguments[1:]])
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
