@@ -38,3 +38,20 @@ def test_the_radar_workbook_leads_to_a_recommendation(page, example_document, tm
     expect(page.locator("tbody tr")).to_contain_text("Remove at ship level, repair at")
     page.reload()
     expect(page.locator("tbody tr")).to_have_count(1)
+
+
+def test_no_page_of_a_result_is_wider_than_a_phone(page):
+    page.locator("form[action='/examples/small/'] button").click()
+    page.get_by_role("button", name="Run analysis").click()
+    expect(page.locator("#total-cost")).to_be_visible(timeout=PATIENCE)
+    tabs = page.get_by_role("navigation", name="Result").get_by_role("link")
+    addresses = tabs.evaluate_all("links => links.map(link => link.href)")
+    assert len(addresses) > 5
+    desktop = page.viewport_size
+    page.set_viewport_size({"width": 375, "height": 700})
+    try:
+        for address in addresses:
+            page.goto(address)
+            assert page.evaluate("document.documentElement.scrollWidth") <= 375, address
+    finally:
+        page.set_viewport_size(desktop)

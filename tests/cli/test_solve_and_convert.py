@@ -119,7 +119,7 @@ def test_a_users_text_cannot_steer_the_terminal(lora):
 def test_ctrl_c_once_stops_the_search_and_keeps_the_plan(lora, monkeypatch):
     real_solve, handler = solver.solve, signal.getsignal(signal.SIGINT)
 
-    def interrupted(case, options, on_progress, should_stop):
+    def interrupted(case, options, on_progress, should_stop, start):
         result = real_solve(case, options, on_progress=on_progress)
         assert not should_stop()
         signal.raise_signal(signal.SIGINT)

@@ -164,6 +164,12 @@ def test_curve_ends_where_the_target_is_out_of_reach():
     assert curve["obstacles"][0]["location"] == "ship"
 
 
+def test_two_items_from_the_literature_get_their_optimum():
+    """A greedy walk ends 1.2% above it."""
+    result = solve(json.loads((Path(__file__).parent / "data/two-items.json").read_text()), "joint")
+    assert result["total_cost"] == approx(163_400)
+
+
 def test_a_cheaper_action_that_fits_in_the_slack_is_taken():
     case = solver.load_case(json.loads((Path(__file__).parent / "data/levels-50.json").read_text()))
     result = solver.solve(case)

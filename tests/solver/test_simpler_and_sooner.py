@@ -75,6 +75,17 @@ def test_the_margin_puts_stock_in_order_and_is_not_overspent():
     assert simpler["availability"]["lowest"] >= 0.95
 
 
+@pytest.mark.slow
+def test_the_margin_leaves_the_radar_few_exceptions(example_document):
+    radar = example_document("radar")
+    del radar["settings"]["pool_parts"]
+    result = solver.solve(solver.load_case(radar))
+    simplicity = result["simplicity"]
+    assert len(simplicity["exceptions"]) <= 2
+    assert len(simplicity["stocked_against_workload"]) <= 25
+    assert result["total_cost"] <= simplicity["cheapest_cost"] * 1.003
+
+
 def test_a_start_from_the_earlier_plan_follows_an_edit():
     earlier, edited = solve(uneven(), "joint", gap=1e-4), uneven()
     edited["components"][0]["repair_days"] *= 2

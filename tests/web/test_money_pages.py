@@ -132,11 +132,31 @@ def test_other_years_are_no_gain_or_loss(plan, owner, finish):
     assert not any("Years" in name or "Discount" in name for name in (*estimates, answer["chart"]))
     life, _, present_value, loss = lives["Years of use −50%"]
     assert (life, present_value, loss) == ("1 year at 25%", approx(7200 + 4780 / 1.25), approx(1700))
+    life, _, present_value, _ = lives["Discount rate +50%"]
+    assert (life, present_value) == ("2 years at 37.5%", approx(7200 + 4780 / 1.375 + 4780 / 1.375**2))
 
     longer = by_hand()
     longer["settings"]["years"] = 20
     compared = compare(*(Side(solver.load_case(each), cases.solve(each), "A plan") for each in (by_hand(), longer)))
     assert "need not be a saving" in compared.cautions[0]
+
+
+def test_a_comparison_has_both_present_values_and_their_spending_by_year():
+    dearer = by_hand()
+    dearer["components"][0]["price"] += 100
+    sides = [
+        Side(solver.load_case(each), cases.solve(each, "joint"), title)
+        for each, title in ((by_hand(), "<Now>"), (dearer, "Dearer"))
+    ]
+    compared = compare(*sides)
+    figures = {row[0]: row[1:] for row in compared.tables[0].rows}
+    assert figures["Investment, EUR"] == approx([7200, 7300, 100])
+    extra = 100 + figures["Running cost, EUR a year"][2] * (1 / 1.25 + 1 / 1.25**2)
+    assert figures["Present value, EUR"] == approx([14083.2, 14083.2 + extra, extra])
+    for tip in ("&lt;Now&gt;. Year 2: 4,780, present value 3,059", "Dearer. At the start: 7,300"):
+        assert tip in compared.chart
+    without_years = cases.ship_and_depot()
+    assert not compare(sides[0], Side(solver.load_case(without_years), cases.solve(without_years), "Plain")).chart
 
 
 def test_the_curve_takes_a_budget_for_the_investment(client, store, solve, finish, read):

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
+from lora_web.reports.charges import money_figures
 from lora_web.reports.comparison import compare_plans
 from lora_web.reports.formats import amount, availability, money, percent
 from lora_web.reports.input_changes import Change, as_table, changes_between, first_in_words
+from lora_web.reports.life_cycle import compared_spending_chart
 from lora_web.reports.measures import has_types, lowest_name, measure_of, named_measure
 from lora_web.reports.names import Names
 from lora_web.reports.questions.answer import Answer, ListedRow
@@ -90,6 +92,7 @@ def compare(before: Side, after: Side) -> Answer:
         notes,
         list(_cautions(before, after)),
         tables=[figures],
+        chart=_spending(before, after),
         listing=Table("What differs", columns, [], note=note),
         rows=rows,
     )
@@ -99,6 +102,16 @@ def _life(side: Side) -> tuple[float, float] | None:
     if side.result.get("present_value") is None:
         return None
     return side.case.setting("years"), side.case.setting("discount_rate")
+
+
+def _spending(*sides: Side) -> str:
+    summaries = [
+        money_figures(side.result)
+        | {"title": side.title, "currency": side.case.setting("currency"), "years": life[0], "discount_rate": life[1]}
+        for side in sides
+        if "lrus" not in side.result and (life := _life(side))
+    ]
+    return compared_spending_chart(*summaries) if len(summaries) == len(sides) else ""
 
 
 def _cautions(before: Side, after: Side) -> Iterator[str]:

@@ -137,7 +137,7 @@ def test_planned_work_and_swaps_count_for_operational_availability_only(measure,
 def test_the_tram_is_simulated_within_half_a_point_of_the_calculation(monkeypatch):
     monkeypatch.setattr(simulate, "_ACTIONS_PER_RUN", 7e5)
     case = solver.load_case(json.loads(TRAM.read_bytes()))
-    result = solver.solve(case, solver.Options(analysis="sequential"))
+    result = solver.solve(case)
     found = solver.simulate(case, result)
     targets = listed_targets(result["targets"])
     assert len(targets) == 4 + 3
