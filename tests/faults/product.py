@@ -13,6 +13,7 @@ import psycopg
 import requests
 
 from lora_web.folders import bundled
+from solver.generators import Spares
 from tests.faults.services import kill, wait_until
 
 PASSWORD = "only for this test"
@@ -62,9 +63,9 @@ class User:
                 return run
         raise AssertionError("no Celery task has started a run")
 
-    def start_long(self):
-        """A run that goes on for minutes."""
-        return self.start("radar", "joint")
+    def start_long(self, **options):
+        """A run that goes on for half a minute or more."""
+        return self.start(Spares(components=1200, depots=5, sites=4, vary=0.3).document(), "joint", **options)
 
     def run(self, run):
         return self.api("GET", f"runs/{run}")

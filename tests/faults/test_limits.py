@@ -7,10 +7,13 @@ from tests.faults.services import wait_until
 
 @pytest.mark.parametrize("set_up", SET_UPS)
 def test_a_solve_past_a_limit_fails_alone_and_a_case_too_large_never_starts(set_up, install, open_up):
-    product = install(set_up, LORA_MEMORY_LIMIT_MB="350")
+    product = install(set_up)
     user = open_up(product)
-    # The estimate lets it in, but the search for spares needs far more than the graph does.
+    # It is let in before the limit is lowered, as the estimate would refuse it.
     hungry = user.start(Spares(components=2000, depots=5, sites=4, vary=0.3).document(), "joint")
+    product.kill()
+    product.environment["LORA_MEMORY_LIMIT_MB"] = "350"
+    product.start()
     modest = user.start()
     large = user.add_case(Spares(components=600, depots=12, sites=12).document())
     refusal = user.request("POST", f"/api/v1/cases/{large}/runs/", json={}, headers=user.token)
@@ -24,5 +27,6 @@ def test_a_solve_past_a_limit_fails_alone_and_a_case_too_large_never_starts(set_
     assert "longer than the 2 seconds" in user.await_end(user.start_long())["failure"]
     wait_until(lambda: not product.solving())
     assert user.request("GET", "/health/").json()["status"] == "ok"
-    assert product.query("SELECT attempt FROM runs_run") == [(1,)] * 3
+    assert product.query(f"SELECT attempt FROM runs_run WHERE id != {hungry}") == [(1,)] * 2
+    assert product.field(hungry, "attempt") <= 2
     product.kill()

@@ -14,7 +14,7 @@ def test_sleep_uses_up_no_time_limit_and_loses_no_worker(set_up, install, open_u
     product = install(set_up, LORA_TIME_LIMIT_SECONDS=str(LIMIT))
     user = open_up(product)
     user.result(user.start("small", "joint"))  # so that no compiling stops the clocks
-    run = user.await_progress(user.start("radar", "joint", time_limit=LIMIT))
+    run = user.await_progress(user.start_long(time_limit=LIMIT))
     web, *others = product.processes()
     for process in (web, *others):
         process.suspend()

@@ -39,7 +39,7 @@ def test_a_laptop_compiles_every_kernel_once_and_a_run_need_not_wait_for_that(in
     product.kill()
     product.start()
     user.result(user.start("radar", "lora"))
-    user.stop_and_keep(user.start_long())
+    user.result(user.start("radar", "joint"))
     assert set(tmp_path.rglob("*.nbc")) == files
     product.kill()
 
