@@ -20,17 +20,22 @@ from solver.linking import KernelCompiler, SubroutineCompiler
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, *, nogil: bool = True) -> Function:
     """Compiles a function that allocates no arrays. Counting no references makes calls between kernels cheap."""
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder())
     try:
-        compiled = _compiled(function, cache=True, pipeline_class=KernelCompiler)
+        compiled = _compiled(function, cache=True, nogil=nogil, pipeline_class=KernelCompiler)
     finally:
         numba.config.CACHE_DIR = previous
     compiled._cache.load_overload = partial(_load_compiled, compiled._cache)
     compiled._cache._cache_file.save = partial(_save_compiled, compiled._cache._cache_file)
     return compiled
+
+
+def brief_kernel(function: Function) -> Function:
+    """Keeps the interpreter's lock, as getting that back from another thread would take longer than the call."""
+    return kernel(function, nogil=False)
 
 
 def subroutine(function: Function) -> Function:
@@ -39,7 +44,7 @@ def subroutine(function: Function) -> Function:
 
 
 def _compiled(function: Function, **options: Any) -> Any:
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options)(function)
+    compiled = numba.njit(error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options)(function)
     # Left alone, numba compiles a function again for every constant that a kernel passes to it.
     template_for = compiled.get_call_template
     compiled.get_call_template = lambda arguments, keywords: template_for(tuple(map(unliteral, arguments)), keywords)

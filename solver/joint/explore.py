@@ -10,6 +10,7 @@ from solver.arrays import Bools, Floats, Ints
 from solver.case.tables import MOVE
 from solver.flow.passes import Routes
 from solver.joint import moves
+from solver.joint.memo import new_memo
 from solver.joint.pool import Charges, Family, Policy
 from solver.joint.recording import PolicyRecording, Recording, record, record_at_other_prices, record_neighbours
 from solver.joint.subproblem import FAMILY, StockEntries, Subproblem, enter, leave, load, ties_hold
@@ -36,6 +37,12 @@ class SearchSpace:
         self.echelons = int(problem.terms.echelon.max()) + 1
         self.zones = self.echelons if problem.uniform else len(self.zone_role)
         self.moves = moves.list_moves(problem, self.zone_role)
+        self._zone_start = np.searchsorted(self.moves["zone"], np.arange(len(self.zone_role) + 1)).tolist()
+        ends = self.moves_in(self.echelons)
+        ends = ends[(ends["action"] != MOVE) & (ends["after_failure"] == 0)]
+        route = np.unique(ends[["zone", "action", "way"]], return_inverse=True)[1]
+        self.routes = [ends[route == number][::-1].copy() for number in np.unique(route)]
+        """For each echelon and action there, the moves that send a part that way; those that pull come first."""
         self.ties = problem.ties
         """Per node, a number that it shares with those that must take the same action, or -1."""
         self.lead_time_holding = problem.lead_time_holding()
@@ -43,7 +50,7 @@ class SearchSpace:
 
     def moves_in(self, zones: int) -> Records:
         """Of the first zones."""
-        return self.moves[: np.searchsorted(self.moves["zone"], zones)]
+        return self.moves[: self._zone_start[zones]]
 
 
 class Explorer:
@@ -59,10 +66,13 @@ class Explorer:
         arcs = len(problem.graph.cost)
         facilities = len(problem.facilities)
         self.policy_recording = PolicyRecording.empty(arcs, facilities)
+        self._unchanged: int | None = None
+        """The column that is laid out, if it is one."""
         self.no_charges = Charges(np.zeros(facilities), np.zeros(facilities))
         self.sub = Subproblem(
             family=np.zeros(1, FAMILY),
             facilities=np.zeros(0, np.int64),
+            memo=new_memo(0),
             charge=self.no_charges.once,
             hourly=self.no_charges.hourly,
             reference_share=reference.flows.share,
@@ -86,8 +96,9 @@ class Explorer:
     def working_on(self, family: Family) -> Iterator[None]:
         self.family = family
         self._improved: dict[object, int] = {}
-        self.sub.family[0] = family.head, family.end, family.end_node
-        self.sub = self.sub._replace(facilities=family.facilities)
+        self.sub.family[0] = family.head, family.end, family.end_node, 0, 0
+        family.reprice(self.points.price)
+        self.sub = self.sub._replace(facilities=family.facilities, memo=family.memo)
         enter(self.points)
         yield
         leave(*self._arrays)
@@ -108,7 +119,9 @@ class Explorer:
         return self.plan.flows, self.points, self.around, self.sub
 
     def _load(self, policy: Policy, stock: StockEntries, charges: Charges) -> None:
-        self.sub = self.sub._replace(charge=charges.once, hourly=charges.hourly)
+        if self.sub.charge is not charges.once or self.sub.hourly is not charges.hourly:
+            self.sub = self.sub._replace(charge=charges.once, hourly=charges.hourly)
+        self._unchanged = None
         load(*self._arrays, policy.arcs, policy.shares, stock)
 
     def begin(self, column: int, charges: Charges, undecided: Bools | None = None) -> None:
@@ -117,6 +130,7 @@ class Explorer:
         if undecided is not None:
             policy = replace(policy, arcs=policy.arcs[~undecided], shares=policy.shares[~undecided])
         self._load(policy, self.family.stock(column), charges)
+        self._unchanged = column if undecided is None else None
 
     def add_stock(self, policy: Policy, own_stock: Floats) -> int:
         """Brought within its limits."""
@@ -168,31 +182,44 @@ class Explorer:
     def improve(self, zones: int, *, keep_head: bool = False) -> int:
         """Goes through the family from the top until no move pays, then trades spares."""
         parts = contents(self.around, self.family.head)
-        moves.make_moves(
-            *self._arrays, parts[:-1] if keep_head else parts, self.space.moves_in(zones), 0.0, _MOST_PASSES
-        )
+        self._make_moves(parts[:-1] if keep_head else parts, self.space.moves_in(zones), 0.0, _MOST_PASSES)
+        if self._unchanged is not None and self._unchanged in self.family.settled:
+            return self._unchanged
         self._restock(with_trades=True)
-        return self.keep()
+        self._unchanged = self.keep()
+        if self.points.cursor["penalty_weight"][0] == 1:
+            self.family.settled.add(self._unchanged)
+        return self._unchanged
+
+    def _make_moves(self, parts: Ints, candidates: Records, leeway: float, passes: int) -> bool:
+        if made := moves.make_moves(*self._arrays, parts, candidates, leeway, passes):
+            self._unchanged = None
+        return made
 
     def _restock(self, *, with_trades: bool) -> None:
+        self._unchanged = None
         restock_families(self.points, self.around, np.array([self.family.head]), with_trades)
 
     def reduced_costs(self, charges: Charges) -> Floats:
         values = self.family.values(self.points.price) + self.family.charged(charges)
         return values - values.min() if np.isfinite(values.min()) else values
 
-    def ranked(self, charges: Charges, count: int) -> list[int]:
+    def ranked(self, charges: Charges, count: int, leeway: float = np.inf) -> list[int]:
         """The best column of each of the best policies, best first."""
-        order = np.argsort(self.reduced_costs(charges), kind="stable")
+        reduced = self.reduced_costs(charges)
+        order = np.argsort(reduced, kind="stable")[: np.count_nonzero(reduced <= leeway)]
         firsts = np.sort(np.unique(self.family.policy_numbers[order], return_index=True)[1])
         return order[firsts[:count]].tolist()
 
     def best(self, charges: Charges) -> int:
         return int(self.reduced_costs(charges).argmin())
 
+    def key_of(self, charges: Charges) -> bytes:
+        return charges.once[self.family.facilities].tobytes() + charges.hourly[self.family.facilities].tobytes()
+
     def improve_best(self, charges: Charges) -> int:
         start = self.best(charges)
-        key = (start, *(each[self.family.facilities].tobytes() for each in (charges.once, charges.hourly)))
+        key = start, self.key_of(charges)
         if key not in self._improved:
             self.begin(start, charges)
             self._improved[key] = self.improve(self.space.echelons)
@@ -201,15 +228,10 @@ class Explorer:
     def from_every_route(self, start: int, charges: Charges) -> None:
         """Sends the family's head to each echelon for each action in turn, and finds the best for its parts there."""
         echelons = self.space.echelons
-        routes = self.space.moves_in(echelons)
-        routes = routes[(routes["action"] != MOVE) & (routes["after_failure"] == 0)]
-        for zone, action, way in np.unique(routes[["zone", "action", "way"]]).tolist():
+        for route in self.space.routes:
             if self.points.halt[0] or not self._begin_undecided(start, charges):
                 self.begin(start, charges)
-            pulling_first = routes[(routes["zone"] == zone) & (routes["action"] == action) & (routes["way"] == way)][
-                ::-1
-            ].copy()
-            if moves.make_moves(*self._arrays, np.array([self.family.head]), pulling_first, np.inf, 1):
+            if self._make_moves(np.array([self.family.head]), route, np.inf, 1):
                 self.improve(echelons, keep_head=True)
         if self._begin_undecided(start, charges):
             self._restock(with_trades=False)
@@ -244,6 +266,8 @@ class Explorer:
                     number, trial = moves.next_move(*arrays, part, mode, candidates, number + 1, leeway)
 
     def stock_at_other_prices(self, start: int) -> None:
+        if not self.family.is_due("other prices", self.family.policy(start)):
+            return
         self.begin(start, self.no_charges)
         with self.others_held():
             for factors in (HIGHER_PRICES, LOWER_PRICES):

@@ -1,5 +1,6 @@
 """The published iteration: decisions and spares in turns. Its first turn is the sequential method."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,15 +13,18 @@ from solver.control import Control
 from solver.flow.optimise import optimise
 from solver.flow.problem import Routing
 from solver.spares.holding import total_stock
-from solver.spares.marginal import stock_to_targets
+from solver.spares.marginal import Stocking, stock_to_targets, walk_to_targets
 from solver.spares.pipelines import Flows
 from solver.spares.points import StockPoints, point_at
 from solver.spares.targets import ServiceTargets
 from solver.spares.working_plan import StockedPlan, WorkingPlan
 
 _MOST_TURNS = 40
-_GAP = 1e-4
-_GAP_WITH_CAPACITIES = 3e-3
+_MOST_FINISHED = 2
+_ROUGHNESS = 0.001
+"""Of a plan's cost: what careful stocking may gain beyond the overshoot."""
+_GAP = 4e-3
+_GAP_WITH_CAPACITIES = 1e-2
 _NODES = 1
 """The fed-back costs are estimates, so a closer proof would buy nothing."""
 
@@ -40,7 +44,10 @@ class Iteration:
     def stock(self, plan: WorkingPlan, targets: ServiceTargets, routing: Routing, control: Control) -> None:
         plan.lay_out(routing.share)
         to_beat = np.inf if self.best is None else self.best.cost - plan.problem.routing(routing.share).cost
-        stocking = stock_to_targets(plan, targets, control, self.multipliers, to_beat)
+        self.note(plan, stock_to_targets(plan, targets, control, self.multipliers, to_beat))
+
+    def note(self, plan: WorkingPlan, stocking: Stocking | None) -> None:
+        """Of the plan that is laid out, which is then given the stock on its curve."""
         stocked = plan.plan()
         self.tried.append(stocked)
         if stocking is not None:
@@ -53,7 +60,31 @@ class Iteration:
 def iterate(
     plan: WorkingPlan, targets: ServiceTargets, iteration: Iteration, control: Control, listener: Control
 ) -> None:
-    """Goes on from the sequential plan, which is laid out, until the decisions repeat."""
+    """Goes on from the sequential plan, which is laid out, until the decisions repeat.
+
+    A turn needs only the stock on the curve. The most promising turns are stocked with care at the end.
+    """
+    walks = []
+    multipliers = iteration.multipliers
+    for routing in _turns(plan, iteration, control, listener):
+        if multipliers is None:
+            iteration.stock(plan, targets, routing, control)
+            multipliers = iteration.multipliers
+            continue
+        plan.lay_out(routing.share)
+        iteration.note(plan, stocking := walk_to_targets(plan, targets, control, multipliers))
+        if stocking is not None:
+            walked, multipliers = iteration.tried[-1], stocking.multipliers
+            walks.append((walked.cost - multipliers @ (1 - targets.usage(walked.loss)), walked))
+    distinct = {(walked.routing.flow > 0).tobytes(): (cost, walked) for cost, walked in walks}
+    for without_overshoot, walked in sorted(distinct.values(), key=lambda walk: walk[0])[:_MOST_FINISHED]:
+        if iteration.best and without_overshoot < iteration.best.cost * (1 + _ROUGHNESS) and not control.must_stop():
+            plan.lay_out(stock=walked.stock)
+            iteration.stock(plan, targets, walked.routing, control)
+
+
+def _turns(plan: WorkingPlan, iteration: Iteration, control: Control, listener: Control) -> Iterator[Routing]:
+    """The next decisions, each time that the last ones have been stocked."""
     problem = plan.problem
     fed_back = np.zeros(len(problem.graph.cost))
     gap = _GAP_WITH_CAPACITIES if problem.has_capacities else _GAP
@@ -72,7 +103,7 @@ def iterate(
         seen = sum(np.array_equal(routing.flow > 0, tried.routing.flow > 0) for tried in iteration.tried)
         if seen > 1:
             return
-        iteration.stock(plan, targets, routing, control)
+        yield routing
 
 
 @subroutine

@@ -10,10 +10,8 @@ import numpy as np
 
 from solver.arrays import Floats, Ints, owners_of
 from solver.compiled import kernel
-from solver.control import Control
+from solver.joint.beam import Knapsack, near_best_choices
 from solver.joint.master import FULL
-from solver.mip.highs import solve_program
-from solver.mip.program import Program
 from solver.spares.holding import list_size
 from solver.spares.neighbourhoods import everywhere
 from solver.spares.pipelines import has_demand
@@ -26,12 +24,11 @@ from solver.spares.working_plan import WorkingPlan
 _STEPS = np.array([-2.0, -1.0, 1.0, 2.0])
 _MOST_CHANGES = 150
 """Per knapsack: those with the least reduced cost."""
-_GAP = 1e-2
-"""Of the saving, not of the plan's cost."""
-_NODES = 300
+_GIVE = 1e-4
+_WORK = 1e4
 
 
-def refit_ends(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, control: Control) -> None:
+def refit_ends(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats) -> None:
     terms = plan.problem.terms
     parts = terms.case.parts
     loss = plan.loss
@@ -55,7 +52,7 @@ def refit_ends(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, 
             best = np.argsort(cost + usage @ multipliers[own_rows], kind="stable")[:_MOST_CHANGES]
             found.append([each[best] for each in (point[position], _STEPS[step], owner, cost, usage)])
         point, units, owner, cost, usage = (np.concatenate(each) for each in zip(*found, strict=True))
-        chosen = _pack(owner, cost, usage, slack[own_rows], multipliers[own_rows], control)
+        chosen = _pack(owner, cost, usage, slack[own_rows], multipliers[own_rows])
         _make_steps(plan.points, point[chosen], units[chosen])
 
 
@@ -79,21 +76,21 @@ def _knapsacks(plan: WorkingPlan, rows: Rows) -> Iterator[tuple[list[tuple[int, 
     return ((ends, np.array(sorted(own))) for ends, own in sets)
 
 
-def _pack(owner: Ints, cost: Floats, usage: Floats, slack: Floats, multipliers: Floats, control: Control) -> Ints:
+def _pack(owner: Ints, cost: Floats, usage: Floats, slack: Floats, multipliers: Floats) -> Ints:
     """The changes to make: at most one of each owner, within the slack."""
-    reduced = cost + usage @ multipliers
-    # No change can be part of a saving if its reduced cost exceeds all that there is to gain.
-    useful = np.flatnonzero(reduced < multipliers @ slack - np.minimum(reduced, 0).sum())
-    useful = useful[np.argsort(reduced[useful], kind="stable")[:_MOST_CHANGES]]
-    if not (cost[useful] < 0).any():
-        return useful[:0]
-    program = Program()
-    chosen = program.add_variables(cost[useful], integer=True)
-    program.add_terms(program.add_rows(len(slack), high=slack), chosen[:, None], usage[useful])
-    owners, position = np.unique(owner[useful], return_inverse=True)
-    program.add_terms(program.add_rows(len(owners), high=1)[position], chosen, 1)
-    values = solve_program(program, control, _GAP, options={"mip_max_nodes": _NODES}).values
-    return useful[values > 0.5] if values is not None and values @ cost[useful] < 0 else useful[:0]
+    useful = np.argsort(cost + usage @ multipliers, kind="stable")[:_MOST_CHANGES]
+    if not len(useful):
+        return useful
+    owners = np.unique(owner[useful])
+    knapsack = Knapsack(
+        group=np.append(owner[useful], owners),
+        cost=np.append(cost[useful], np.zeros(len(owners))),
+        usage=np.vstack((usage[useful], np.zeros((len(owners), len(slack))))),
+        room=slack,
+        multipliers=multipliers,
+    )
+    chosen = knapsack.cheapest_that_fits(near_best_choices(knapsack, _GIVE, _WORK))
+    return useful[chosen[chosen < len(useful)]]
 
 
 @kernel

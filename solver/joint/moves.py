@@ -11,12 +11,14 @@ import numpy as np
 from solver.arrays import Ints
 from solver.case.tables import MOVE
 from solver.case.terms import NOT_FAILED
-from solver.compiled import kernel, subroutine
+from solver.compiled import brief_kernel, kernel, subroutine
 from solver.flow.problem import FlowProblem
+from solver.joint.memo import recall, remember
 from solver.joint.subproblem import ANY_WAY, Subproblem, arc_for, book, is_locked, take, ties_hold
+from solver.spares.holding import holding_of, total_stock
 from solver.spares.neighbourhoods import Neighbourhoods, contents, everywhere, relatives, zones_of
 from solver.spares.pipelines import Flows, reflow
-from solver.spares.points import Records, StockPoints
+from solver.spares.points import Records, StockPoints, point_at
 from solver.spares.restock import descend, trade
 from solver.spares.screening import ADD, find_slopes, stake_of
 from solver.spares.trials import accept, open_trial, reject
@@ -28,6 +30,8 @@ _INSIDE = 1
 _BELOW = 2
 _WORTH_TRADING = 0.15
 """Trades seldom win back more than this share of the stock's cost, so a move that is further behind is dropped."""
+_ANOTHER_START = 0.003
+"""Of the stock's cost: what a search for the same policy's stock may gain by starting elsewhere."""
 _LEVERAGE = 2.0
 """A subcomponent that waits less lets its assemblies drop spares, which saves up to this many times its slopes."""
 _ROUNDING = 1e-9
@@ -98,6 +102,25 @@ def _charges_changed(sub: Subproblem, shared: bool) -> float:
 
 
 @subroutine
+def _stock_cost_of_family(points: StockPoints, around: Neighbourhoods, sub: Subproblem) -> float:
+    """Holding cost and penalty, with what it has changed in the penalties of other families."""
+    family = sub.family[0]
+    first_own = point_at(points, family.end - 1, 0)
+    end_own = point_at(points, family.head, 0) + points.cursor[0].locations
+    cost = 0.0
+    for part in relatives(around, family.head):
+        first = point_at(points, part, 0)
+        cost += holding_of(points, first, total_stock(points, first))
+    for point in range(first_own, end_own):
+        cost += points.state[point].penalty
+    for entry in range(points.cursor[0].saved):
+        point = points.trail_point[entry]
+        if points.trail_state[entry].saved_in == 0 and not first_own <= point < end_own:
+            cost += points.state[point].penalty - points.trail_state[entry].penalty
+    return cost
+
+
+@subroutine
 def _try_move(
     flows: Flows,
     points: StockPoints,
@@ -120,11 +143,13 @@ def _try_move(
         sub.share_before[arc] = flows.share[arc]
     for facility in sub.facilities:
         sub.uses_before[facility] = sub.uses[facility]
+    sub.family[0].policy_before = sub.family[0].policy
     stock_cost = cost_of_parts(points, scope)
     stake = stock_cost
     if scope[len(scope) - 1] < part:
         find_slopes(points, scope, ADD)
         stake = min(stake, cost_of_parts(points, inside) + _LEVERAGE * stake_of(points, part))
+    family_cost = _stock_cost_of_family(points, around, sub)
     cost_before = book(flows, sub, inside, -1)
 
     trial = open_trial(points)
@@ -132,20 +157,26 @@ def _try_move(
     stock_change = reflow(flows, points, inside)
     action_change = book(flows, sub, inside, 1) - cost_before + _charges_changed(sub, shared)
     allowed = leeway - action_change - _ROUNDING * (stock_cost + cost_before)
-    if -stake < allowed and ties_hold(flows, sub, inside):
+    at_usual_prices = points.cursor[0].penalty_weight == 1
+    known = recall(sub.memo, sub.family[0].policy) - family_cost if at_usual_prices else -np.inf
+    if max(-stake, known) < allowed and ties_hold(flows, sub, inside):
         stock_change += settle(points, inside)
         stock_change += descend(points, scope, everywhere(around))
-        if is_own and stock_change - _WORTH_TRADING * (stake + stock_change) < allowed:
+        doubt = _WORTH_TRADING * (stake + stock_change) * is_own
+        if is_own and stock_change - doubt < allowed:
             traded = trade(points, around, part)
             if traded < 0:
                 stock_change += traded + descend(points, scope, everywhere(around))
+            doubt = _ANOTHER_START * (stake + stock_change)
+        if at_usual_prices:
+            remember(sub.memo, sub.family[0].policy, family_cost + stock_change - doubt)
         if stock_change < allowed:
             return trial
     take_back(flows, points, around, sub, part, mode, trial)
     return NOT_MADE
 
 
-@kernel
+@brief_kernel
 def take_back(
     flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subproblem, part: int, mode: int, trial: int
 ) -> None:
@@ -155,6 +186,7 @@ def take_back(
         flows.share[arc] = sub.share_before[arc]
     for facility in sub.facilities:
         sub.uses[facility] = sub.uses_before[facility]
+    sub.family[0].policy = sub.family[0].policy_before
     reflow(flows, points, contents(around, part))
     reject(points, trial)
 

@@ -4,12 +4,14 @@ A column is a policy (the family's decisions) with one stock. Its cost and losse
 changes for others against the reference plan. Columns add up exactly, except where several touch one common part.
 """
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, entries_of
 from solver.flow.graph import arc_nodes
+from solver.joint.memo import new_memo
 from solver.joint.recording import PolicyRecording, Recording
 from solver.joint.subproblem import StockEntries
 from solver.spares.neighbourhoods import contents, relatives
@@ -18,6 +20,12 @@ from solver.spares.working_plan import WorkingPlan
 
 Mix = dict[int, float]
 """Some of a family's columns with their weights, the heaviest first."""
+_NEAR = 0.08
+
+
+def are_near(price: Floats, other: Floats) -> bool:
+    """So near that a search at the one finds little that it did not at the other."""
+    return price is other or bool(np.abs(price - other).sum() <= _NEAR * price.sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,17 +75,36 @@ class Family:
         self.relatives = relatives(plan.around, head)
         self.is_coupled = len(self.relatives) > end - head
         self._loss_count = len(plan.points.price)
+        self._price = plan.points.price.copy()
         self.clear()
 
     def clear(self) -> None:
         self.policies: list[Policy] = []
         self.adopted: dict[bytes, int] = {}
         """The columns of whole plans, by the family's flows and stock in them."""
+        self.memo = new_memo(self.end - self.head)
+        self.settled: set[int] = set()
+        """The columns whose stock a search has left as it is, at the present prices."""
+        self._searched_at: dict[Hashable, Floats] = {}
         self._policy_by_key: dict[bytes, Policy] = {}
         self._numbers: dict[tuple[int, bytes], int] = {}
         self._stocks: list[bytes] = []
         self._needs = _GrowingTable(2 * len(self.facilities))
         self._columns = _GrowingTable(3 + self._loss_count)
+
+    def reprice(self, price: Floats) -> None:
+        """A stock's cost falls at most as far as the prices do."""
+        if not np.array_equal(price, self._price):
+            self.memo["least_cost"] *= np.minimum(price, self._price).sum() / (self._price.sum() or 1)
+            self.settled.clear()
+            self._price = price.copy()
+
+    def is_due(self, *search: Hashable) -> bool:
+        """Whether a search has yet to be made at prices near the present ones. It then counts as made."""
+        if search in self._searched_at and are_near(self._price, self._searched_at[search]):
+            return False
+        self._searched_at[search] = self._price
+        return True
 
     def __len__(self) -> int:
         return len(self._stocks)

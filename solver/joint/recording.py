@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
-from solver.compiled import kernel, subroutine
+from solver.compiled import brief_kernel, kernel, subroutine
 from solver.joint.subproblem import StockEntries, Subproblem, base_stock, is_locked
 from solver.spares.exposures import loss_of
 from solver.spares.holding import holding_of, total_stock
@@ -61,7 +61,7 @@ class PolicyRecording(NamedTuple):
         return cls(np.empty(arcs, np.int64), np.empty(arcs), np.empty(arcs), np.empty(facilities))
 
 
-@kernel
+@brief_kernel
 def record(
     flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subproblem, policy: PolicyRecording, out: Recording
 ) -> tuple[int, float]:

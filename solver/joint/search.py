@@ -11,21 +11,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Ints
 from solver.control import Control
 from solver.joint.dual import PoolDual
 from solver.joint.explore import Explorer, SearchSpace
 from solver.joint.knapsack import refit_ends
 from solver.joint.master import Choice, Master
-from solver.joint.pool import Charges, Family, Mix, families_of, lay_out_columns
+from solver.joint.pool import Charges, Family, Mix, are_near, families_of, lay_out_columns
 from solver.joint.shortlist import efficient_columns, promising_facilities, shortlist
+from solver.joint.whole_columns import fitting_columns
+from solver.spares.targets import Rows
 from solver.mip.highs import Effort
 from solver.parallel import for_each
 from solver.spares.finish import finish
-from solver.spares.marginal import stock_to_targets
+from solver.spares.marginal import stock_to_targets, walk_to_targets
 from solver.spares.targets import ServiceTargets
 from solver.spares.working_plan import StockedPlan, WorkingPlan
 
+SHOW=0
 _CLOSE_FIT = Effort(gap=2e-5, nodes=200)
 _ROUGH_FIT = Effort(gap=2e-4, nodes=20)
 
@@ -85,6 +88,7 @@ _LEAST_LEEWAY = 5e-4
 """Of the plan's cost. The pool is incomplete, so its duality gap may be too small."""
 _WIDE_GAP = 0.003
 """Between the best plan and the mixed master's, as a share of the cost."""
+_FEW_POINTS = 1000
 _MOST_RIVALS = 12
 _POINTS_FOR_RIVALS = 10_000
 """Over the number of stock points: larger cases can afford fewer, and need fewer."""
@@ -134,6 +138,8 @@ class JointSearch:
         for turn in range(depth.rounds):
             before = self.best
             mixed_before = self.mixed_cost
+            price_before = self.price
+            units_before = self.current.routing.units
             self._set_reference(to_explore=True)
             for other in others if turn == 0 else ():
                 self.columns_of(other)
@@ -142,8 +148,11 @@ class JointSearch:
                 every_route=depth.restarts and turn == 0,
                 every_resource=depth.restarts and turn < _ROUNDS_WITH_RESOURCES_MOVED,
             )
+            p0 = price_before; t0=self.control.seconds
             self._place_resources()
-            if not depth.restarts and np.array_equal(self.current.routing.units, before.routing.units):
+            if SHOW: print(f"   round {t0:.2f} {self.control.seconds:.2f} best {self.best.cost:.0f} cur {self.current.cost:.0f} mixed {self.mixed_cost:.0f} dp {np.abs(self.price-p0).sum()/p0.sum():.2f} du {(self.current.routing.units!=before.routing.units).sum()}")
+            has_settled = not depth.restarts or are_near(self.price, price_before)
+            if has_settled and np.array_equal(self.current.routing.units, units_before):
                 break
             gained = self.mixed_cost < mixed_before * (1 - _WORTH_ANOTHER_ROUND)
             if self.control.must_stop() or (turn and not gained and not self._gained(before, _WORTH_ANOTHER_ROUND)):
@@ -153,8 +162,9 @@ class JointSearch:
             self._fit(depth, local_only=False)
             if self.is_coupled:
                 self._fit(depth, local_only=True)
-            if depth.restarts and self.best.cost > self.mixed_cost * (1 + _WIDE_GAP):
+            if depth.restarts and self._has_gap(_WIDE_GAP):
                 self._stock_rivals()
+            if SHOW: print(f"   fit {self.control.seconds:.2f} best {self.best.cost:.0f}")
             if not self._gained(before, _WORTH_ANOTHER_FIT):
                 break
         return self.best
@@ -221,6 +231,8 @@ class JointSearch:
 
         def work(explorer: Explorer, start: int) -> None:
             needs_facilities = len(explorer.family.facilities) > 0
+            if not explorer.family.is_due("round", explorer.key_of(as_placed), zones) and not every_route:
+                return
             if every_route:
                 explorer.from_every_route(start, as_placed)
                 if needs_facilities:
@@ -258,12 +270,18 @@ class JointSearch:
         if opening.any() or closing.any():
             self.for_each_family(work)
 
+    def _shortlist(self, most: int, leeway: float | None, *, local_only: bool) -> tuple[list[int], list[Ints]]:
+        """The best plan's columns, and those to choose from."""
+        starts = self.columns_of(self.best)
+        return starts, shortlist(self.families, starts, self.facilities, self.price, most, leeway, local_only=local_only)
+
     def _master(self, most: int, leeway: float | None = None, *, local_only: bool = False) -> Master:
         """Mixing columns if there is no `leeway`, and choosing whole ones if there is."""
-        starts = self.columns_of(self.best)
-        offered = shortlist(self.families, starts, self.facilities, self.price, most, leeway, local_only=local_only)
+        starts, offered = self._shortlist(most, leeway, local_only=local_only)
         start = Choice([{start: 1.0} for start in starts], self.best.routing.units, self.best.cost)
         rows = self.targets.rows(self.best.loss)
+        if leeway is None and self.targets.is_met(self.best.loss):
+            rows = Rows(np.array([0, len(rows.weight)]), rows.prices(self.multipliers) / self.multipliers.sum())
         return Master(self.families, offered, self.facilities, rows, start, whole=leeway is not None)
 
     def lay_out(self, mixes: list[Mix]) -> None:
@@ -280,6 +298,8 @@ class JointSearch:
         if self.control.must_stop():
             return
         self._tell("Choosing where resources stand")
+        if self.targets.is_met(self.current.loss):
+            self._balance(self.multipliers)
         master = self._master(_MIXED_COLUMNS)
         effort = _MIXED_WITH_CAPACITIES if len(master.limited) else _MIXED
         choice = master.solve(self.control.part(_TIME_TO_MIX), effort, self.seed)
@@ -292,7 +312,9 @@ class JointSearch:
         if not problem.uniform and (problem.routing(self.plan.flows.share).units > choice.units)[master.limited].any():
             # The master filled a capacity with fractions of policies, which only split decisions can follow.
             self.lay_out(master.split_for_capacity(choice))
-        stocking = stock_to_targets(self.plan, self.targets, self.control, self.multipliers)
+        stocking = walk_to_targets(self.plan, self.targets, self.control, self.multipliers, is_near=True)
+        if stocking is not None:
+            finish(self.plan, self.targets, stocking.multipliers, self.control)
         stocked = self._offer()
         self.current = stocked if stocking is not None and np.isfinite(stocked.cost) else self.best
         if self.targets.is_met(self.best.loss) and not self.control.must_stop():
@@ -322,28 +344,42 @@ class JointSearch:
         zones = len(self.space.zone_role) if depth.fits_single_locations else echelons
 
         def work(explorer: Explorer, start: int) -> None:
-            if local_only and explorer.family.relatives[-1] < explorer.family.head:
+            family = explorer.family
+            if local_only and family.relatives[-1] < family.head:
                 return
             with explorer.others_held():
-                if depth.policies_fitted:
+                if depth.policies_fitted and family.is_due("rivals", explorer.key_of(as_placed)):
                     explorer.begin(start, as_placed)
                     explorer.single_moves(explorer.improve(zones=0), as_placed, echelons, leeway)
                     explorer.decide_at_other_prices(as_placed)
-                for column in dict.fromkeys([start, *explorer.ranked(as_placed, depth.policies_fitted)]):
-                    explorer.neighbouring_stocks(column, zones, leeway)
+                for column in dict.fromkeys([start, *explorer.ranked(as_placed, depth.policies_fitted, leeway)]):
+                    if family.is_due("neighbours", column, zones):
+                        explorer.neighbouring_stocks(column, zones, leeway)
                     explorer.stock_at_other_prices(column)
                 explorer.enumerate_stocks(as_placed, leeway, depth.enumerated_points // self.plan.stock.size)
 
         self.for_each_family(work)
         if self.control.must_stop():
             return
-        master = self._master(depth.whole_columns, leeway, local_only=local_only)
-        if (choice := master.solve(self.control.part(_TIME_TO_FIT), depth.fit_effort, self.seed)) is not None:
-            self.lay_out(choice.heaviest)
-            if finish(self.plan, self.targets, self.multipliers, self.control):
-                self._offer()
-                refit_ends(self.plan, self.targets, self.multipliers, self.control)
+        if is_met := self.targets.is_met(self.best.loss):
+            starts, offered = self._shortlist(depth.whole_columns, leeway, local_only=local_only)
+            rows = self.targets.rows(self.best.loss)
+            for columns in fitting_columns(self.families, offered, starts, self.best, self.facilities, rows, self.multipliers):
+                self._finish([{column: 1.0} for column in columns])
+        if not is_met or (self._has_gap(_WIDE_GAP) and self.plan.stock.size <= _FEW_POINTS):
+            master = self._master(depth.whole_columns, leeway, local_only=local_only)
+            if (choice := master.solve(self.control.part(_TIME_TO_FIT), depth.fit_effort, self.seed)) is not None:
+                self._finish(choice.heaviest)
+
+    def _finish(self, mixes: list[Mix]) -> None:
+        self.lay_out(mixes)
+        refit_ends(self.plan, self.targets, self.multipliers)
+        if finish(self.plan, self.targets, self.multipliers, self.control):
             self._offer()
+
+    def _has_gap(self, share: float) -> bool:
+        """Between the best plan and the mixed master's, which no fit is expected to beat."""
+        return self.best.cost > self.mixed_cost * (1 + share)
 
     def _stock_rivals(self) -> None:
         """With few spares, the multipliers misjudge which policy fits the targets. So the nearest rivals of the best

@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.arrays import Floats, Ints
-from solver.compiled import kernel, subroutine
+from solver.compiled import brief_kernel, subroutine
 from solver.flow.graph import Graph
 from solver.flow.passes import Routes, price_backwards
+from solver.joint.memo import hash_of
 from solver.spares.neighbourhoods import Neighbourhoods, contents, relatives
 from solver.spares.pipelines import Flows, reflow
 from solver.spares.points import Records, StockPoints, point_at
@@ -22,7 +23,7 @@ from solver.spares.vari_metric import put_stock, settle
 
 StockEntries = NDArray[np.int32]
 """Pairs of a point and its units, where those are not 0."""
-FAMILY = np.dtype([(name, np.int64) for name in ("head", "end", "end_node")])
+FAMILY = np.dtype([(name, np.int64) for name in ("head", "end", "end_node", "policy", "policy_before")])
 ANY_WAY = -1
 _FORBIDDEN = 1e6
 """Times an action's cost and a spare's: the surcharge on a forbidden facility. Being finite, it leaves a way out."""
@@ -34,6 +35,7 @@ class Subproblem(NamedTuple):
     family: Records
     facilities: Ints
     """Those that the family could use."""
+    memo: Records
     charge: Floats
     """Per facility, paid once if the family uses it; infinite forbids it."""
     hourly: Floats
@@ -83,7 +85,7 @@ def take(graph: Graph, share: Floats, node: int, chosen: int) -> None:
         share[arc] = arc == chosen
 
 
-@kernel
+@brief_kernel
 def load(
     flows: Flows,
     points: StockPoints,
@@ -118,6 +120,7 @@ def load(
     settle(points, relatives(around, head))
     for facility in sub.facilities:
         sub.uses[facility] = 0
+    sub.family[0].policy = 0
     book(flows, sub, inside, 1)
 
 
@@ -181,13 +184,13 @@ def _put_column_stock(points: StockPoints, parts: Ints, sub: Subproblem, stock: 
             put_stock(points, point, units)
 
 
-@kernel
+@brief_kernel
 def enter(points: StockPoints) -> None:
     """Opens the outermost trial, whose trail then holds the reference plan's state of all that the family changes."""
     open_trial(points)
 
 
-@kernel
+@brief_kernel
 def leave(flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subproblem) -> None:
     """Brings the reference plan back."""
     inside = contents(around, sub.family[0].head)
@@ -202,7 +205,7 @@ def leave(flows: Flows, points: StockPoints, around: Neighbourhoods, sub: Subpro
 
 @subroutine
 def book(flows: Flows, sub: Subproblem, parts: Ints, sign: int) -> float:
-    """Counts the actions of these parts in or out of `uses`, and returns their cost."""
+    """Counts the actions of these parts in or out of `uses` and the policy's hash, and returns their cost."""
     graph = flows.graph
     cost = 0.0
     for part in parts:
@@ -213,12 +216,13 @@ def book(flows: Flows, sub: Subproblem, parts: Ints, sign: int) -> float:
                 if flows.share[arc] > 0:
                     cost += flows.inflow[node] * flows.share[arc] * sub.cost[arc]
                     if not is_locked(sub, node):
+                        sub.family[0].policy += sign * hash_of(arc, flows.share[arc])
                         for need in range(graph.need_start[arc], graph.need_start[arc + 1]):
                             sub.uses[graph.need_facility[need]] += sign
     return cost
 
 
-@kernel
+@brief_kernel
 def ties_hold(flows: Flows, sub: Subproblem, parts: Ints) -> bool:
     if len(sub.tie_action) == 0:
         return True

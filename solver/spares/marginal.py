@@ -19,11 +19,6 @@ from solver.spares.working_plan import WorkingPlan
 
 _MOST_STEPS = 24
 """Of the multipliers, before they only rise; and as many again for that."""
-_TRADING_STEPS = (2, 5, 8)
-"""Trades cost many descents, so they are made only as the multipliers settle."""
-_TRADING_STEPS_AGAIN = (3,)
-_SETTLED = 0.006
-"""A step in the logarithm of a multiplier that is too small to change much."""
 _CLIMB = 1.5
 """At the end, the rise of the multipliers of rows that are still short grows by this factor a step."""
 _HURRIED_CLIMB = 0.1
@@ -40,6 +35,19 @@ _PLENTY = 1e11
 """Times the dearest spare's holding cost: a multiplier at which every spare that helps is bought."""
 _NOTHING = 1e-3
 """Times the cheapest spare's holding cost: a multiplier at which none is."""
+
+
+@dataclass(frozen=True)
+class _Care:
+    trading_steps: tuple[int, ...]
+    """Trades cost many descents, so they are made only as the multipliers settle."""
+    settled: float
+    """A step in the logarithm of a multiplier that is too small to change much."""
+
+
+_CLOSE = _Care((2, 5, 8), 0.006)
+_CLOSE_AGAIN = _Care((3,), 0.006)
+_ROUGH = _Care((2,), 0.03)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +80,7 @@ def stock_to_targets(
     """
     if multipliers is None:
         multipliers = np.full(len(targets), plan.holding[plan.heads].sum() / 2)
-    over, under = _seek_multipliers(plan, targets, control, multipliers, _TRADING_STEPS)
+    over, under = _seek_multipliers(plan, targets, control, multipliers, _CLOSE)
     finished = _finished(plan, targets, control, over, under)
     if not finished:
         stock_plenty(plan)
@@ -87,12 +95,23 @@ def stock_to_targets(
     return Stocking((over or best).multipliers, (over or best).stock)
 
 
+def walk_to_targets(
+    plan: WorkingPlan, targets: ServiceTargets, control: Control, multipliers: Floats, *, is_near: bool = False
+) -> Stocking | None:
+    """As `stock_to_targets`, but the overshoot stays. A stock that `is_near` its best needs fewer steps and trades."""
+    over = _seek_multipliers(plan, targets, control, multipliers, _ROUGH if is_near else _CLOSE)[0]
+    if over is None:
+        return stock_to_targets(plan, targets, control, multipliers)
+    plan.lay_out(stock=over.stock)
+    return Stocking(over.multipliers, over.stock)
+
+
 def stock_plenty(plan: WorkingPlan) -> None:
     plan.restock(np.full(len(plan.points.price), _PLENTY * plan.holding.max()))
 
 
 def _seek_multipliers(
-    plan: WorkingPlan, targets: ServiceTargets, control: Control, multipliers: Floats, trading_steps: tuple[int, ...]
+    plan: WorkingPlan, targets: ServiceTargets, control: Control, multipliers: Floats, care: _Care
 ) -> tuple[_Candidate | None, _Candidate | None]:
     """The cheapest stock seen that meets the targets, and the most promising one that does not.
 
@@ -106,7 +125,7 @@ def _seek_multipliers(
     climb = 0.0
     for number in range(2 * _MOST_STEPS):
         multipliers = np.minimum(multipliers, highest)
-        plan.restock(rows.prices(multipliers), control if number in trading_steps else None)
+        plan.restock(rows.prices(multipliers), control if number in care.trading_steps else None)
         loss = plan.loss
         rows = targets.rows(loss)
         usage = rows.usage(loss)
@@ -117,11 +136,11 @@ def _seek_multipliers(
             over = candidate
         step = steps.after(usage)
         can_move = np.where(usage > 1, multipliers < highest, multipliers > _NOTHING * plan.holding.min())
-        settled = number >= max(trading_steps) and not (can_move & (np.abs(step) > _SETTLED)).any()
+        settled = number >= max(care.trading_steps) and not (can_move & (np.abs(step) > care.settled)).any()
         if climb or settled or number >= _MOST_STEPS or (control.must_stop() and usage.max() < _NEARLY_MET):
             if not (can_move & (usage > 1)).any():
                 break
-            climb = min(max(_CLIMB * climb, _HURRIED_CLIMB if control.must_stop() else _SETTLED), _STEEPEST_CLIMB)
+            climb = min(max(_CLIMB * climb, _HURRIED_CLIMB if control.must_stop() else care.settled), _STEEPEST_CLIMB)
             step = np.where(usage > 1, climb, 0.0)
         multipliers = multipliers * np.exp(step)
     if not short:
@@ -158,7 +177,7 @@ def _around_last_step(
             plan.lay_out(stock=start.stock)
             own = sum_by(exposures["loss"], plan.exposure_losses * in_family[exposures["part"]], len(plan.points.price))
             if (targets.usage(own) < 1).all():
-                found = _seek_multipliers(plan, targets, control, start.multipliers, _TRADING_STEPS_AGAIN)
+                found = _seek_multipliers(plan, targets, control, start.multipliers, _CLOSE_AGAIN)
                 finished += _finished(plan, targets, control, *found)
     finally:
         plan.points.held[:] = False

@@ -32,7 +32,7 @@ def test_a_laptop_compiles_every_kernel_once_and_a_run_need_not_wait_for_that(in
     kernels = {
         f"{path.stem}.{name}"
         for path in Path(solver.__file__).parent.rglob("*.py")
-        for name in re.findall(r"@kernel\ndef (\w+)", path.read_text(encoding="utf-8"))
+        for name in re.findall(r"@(?:brief_)?kernel\ndef (\w+)", path.read_text(encoding="utf-8"))
     }
     assert {file.name.split("-")[0] for file in files} == kernels, "let solve_tiny_cases reach every kernel"
 
