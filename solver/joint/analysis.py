@@ -12,9 +12,10 @@ from solver.flow.exact import Optimum
 from solver.flow.lead_times import with_shorter_lead_times
 from solver.flow.optimise import optimise
 from solver.flow.problem import FlowProblem
+from solver.joint.depth import AFTER_AN_EDIT, THOROUGH
 from solver.joint.earlier_plan import lay_out_earlier
 from solver.joint.iteration import Iteration, iterate
-from solver.joint.search import AFTER_AN_EDIT, THOROUGH, JointSearch
+from solver.joint.search import JointSearch
 from solver.joint.simplify import Simplifier
 from solver.pricing import Decisions, Evaluation
 from solver.result import Obstacle, Plan, Result, Simplicity

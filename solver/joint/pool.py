@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, entries_of
+from solver.arrays import Bools, Floats, Ints, entries_of, sum_by
 from solver.flow.graph import arc_nodes
 from solver.joint.memo import new_memo
 from solver.joint.recording import PolicyRecording, Recording
@@ -212,16 +212,20 @@ def lay_out_columns(plan: WorkingPlan, reference: WorkingPlan, families: list[Fa
     """
     graph = plan.problem.graph
     node = arc_nodes(graph)
-    share = reference.flows.share.copy()
-    stock = np.zeros(len(plan.points.state))
-    for family, mix in zip(families, mixes, strict=True):
-        policies = [(family.policy(column), weight) for column, weight in mix.items()]
-        arcs, arc = np.unique(np.concatenate([policy.arcs for policy, _ in policies]), return_inverse=True)
-        flow = np.bincount(arc, np.concatenate([policy.flows * weight for policy, weight in policies]), len(arcs))
-        nodes, own_node = np.unique(node[arcs], return_inverse=True)
-        share[entries_of(graph.arc_start, nodes)[1]] = 0
-        share[arcs] = flow / np.bincount(own_node, flow, len(nodes))[own_node]
-        point, units = family.stock(next(iter(mix))).T
-        stock[point] += units
+    chosen = [
+        (number, family.policy(column), weight)
+        for number, (family, mix) in enumerate(zip(families, mixes, strict=True))
+        for column, weight in mix.items()
+    ]
+    arcs = np.concatenate([policy.arcs for _, policy, _ in chosen])
+    flows = np.concatenate([policy.flows * weight for _, policy, weight in chosen])
+    owner = np.repeat([number for number, _, _ in chosen], [len(policy.arcs) for _, policy, _ in chosen])
+    decider = np.full(len(graph.source), -1)
+    np.maximum.at(decider, node[arcs], owner)
+    flow = sum_by(arcs, flows * (owner == decider[node[arcs]]), len(node))
+    through = sum_by(node, flow, len(decider))[node]
+    share = np.divide(flow, through, out=reference.flows.share.copy(), where=through > 0)
+    point, units = np.vstack([family.stock(next(iter(mix))) for family, mix in zip(families, mixes, strict=True)]).T
+    stock = sum_by(point, units, len(plan.points.state))
     layout = plan.points.layout
     plan.lay_out(share, as_matrix(plan.points, np.clip(stock, layout["least"], layout["most"])))

@@ -2,78 +2,30 @@
 
 Families are tied by facilities, by the targets and by common parts. Each round searches every family on its own, with
 the targets priced by Lagrange multipliers, and pools the columns that it finds. A master program then places the
-resources, with columns mixed, and the pool gives new multipliers. At the end the master takes one whole column per
+resources, with columns mixed, and the pool gives new multipliers. At the end a beam search takes one whole column per
 family, which removes the overshoot of marginal analysis. Every choice is stocked and priced in full before it counts.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats
 from solver.control import Control
+from solver.joint.depth import Depth
 from solver.joint.dual import PoolDual
 from solver.joint.explore import Explorer, SearchSpace
 from solver.joint.knapsack import refit_ends
 from solver.joint.master import Choice, Master
 from solver.joint.pool import Charges, Family, Mix, are_near, families_of, lay_out_columns
 from solver.joint.shortlist import efficient_columns, promising_facilities, shortlist
-from solver.joint.whole_columns import fitting_columns
-from solver.spares.targets import Rows
+from solver.joint.whole_columns import WholeColumns
 from solver.mip.highs import Effort
 from solver.parallel import for_each
 from solver.spares.finish import finish
 from solver.spares.marginal import stock_to_targets, walk_to_targets
 from solver.spares.targets import ServiceTargets
 from solver.spares.working_plan import StockedPlan, WorkingPlan
-
-SHOW=0
-_CLOSE_FIT = Effort(gap=2e-5, nodes=200)
-_ROUGH_FIT = Effort(gap=2e-4, nodes=20)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Depth:
-    """How hard a search tries."""
-
-    rounds: int
-    """Of column generation, at most."""
-    restarts: bool = False
-    """Whether the first rounds start from every route and with every resource moved, and rival policies are stocked.
-    Without, another round follows only where the resources have changed."""
-    moves_single_locations: bool = False
-    """And sets of siblings, not only echelons."""
-    fits: int
-    """Of whole columns to the targets, at most."""
-    policies_fitted: int
-    """The best policies of each family whose neighbouring stocks a fit is offered."""
-    whole_columns: int
-    """That a fit chooses from. HiGHS's time grows quickly with them."""
-    fit_effort: Effort = _CLOSE_FIT
-    fits_single_locations: bool = False
-    """Whether a fit is offered a spare more or fewer at each location, and not only for each echelon."""
-    enumerated_points: int = 0
-    """Over the number of stock points: the steps of enumeration for each family. Small cases have few spares, each of
-    which weighs much, so their optimum often holds columns that are far from any that a price chooses."""
-
-
-THOROUGH = Depth(
-    rounds=6,
-    restarts=True,
-    moves_single_locations=True,
-    fits=3,
-    policies_fitted=4,
-    whole_columns=1500,
-    enumerated_points=400,
-)
-AFTER_AN_EDIT = Depth(
-    rounds=2, moves_single_locations=True, fits=1, policies_fitted=0, whole_columns=500, fit_effort=_ROUGH_FIT
-)
-NEARBY = Depth(rounds=1, fits=1, policies_fitted=0, whole_columns=500, fit_effort=_ROUGH_FIT, enumerated_points=60)
-"""For a start that was good for a similar target."""
-DECISIONS_ONLY = Depth(rounds=2, fits=0, policies_fitted=0, whole_columns=0)
-"""For plans that are compared with others stocked by marginal analysis."""
 
 _WORTH_ANOTHER_ROUND = 5e-4
 _WORTH_ANOTHER_FIT = 2e-4
@@ -86,9 +38,14 @@ _MIXED_WITH_CAPACITIES = Effort(gap=1e-3, nodes=200)
 """Whole units leave the relaxation far from any plan, so the first nodes find none."""
 _LEAST_LEEWAY = 5e-4
 """Of the plan's cost. The pool is incomplete, so its duality gap may be too small."""
+_WIDE_LEEWAY = 0.01
+_NO_GAP = 2e-5
+_NARROW_GAP = 0.001
 _WIDE_GAP = 0.003
 """Between the best plan and the mixed master's, as a share of the cost."""
+_BEAMS_ANYWAY = 2
 _FEW_POINTS = 1000
+"""Up to here a wide gap often hides a better placement, and HiGHS is quick enough to look for it with whole columns."""
 _MOST_RIVALS = 12
 _POINTS_FOR_RIVALS = 10_000
 """Over the number of stock points: larger cases can afford fewer, and need fewer."""
@@ -132,7 +89,7 @@ class JointSearch:
         """
         self.targets = targets
         self.best = self.current = start
-        self.mixed_cost = start.cost
+        self.mixed_cost = 0.0
         self.scale = start.cost or float(self.plan.holding.min())
         self.multipliers = np.full(len(targets), _FAR * self.scale) if multipliers is None else multipliers
         for turn in range(depth.rounds):
@@ -148,9 +105,7 @@ class JointSearch:
                 every_route=depth.restarts and turn == 0,
                 every_resource=depth.restarts and turn < _ROUNDS_WITH_RESOURCES_MOVED,
             )
-            p0 = price_before; t0=self.control.seconds
-            self._place_resources()
-            if SHOW: print(f"   round {t0:.2f} {self.control.seconds:.2f} best {self.best.cost:.0f} cur {self.current.cost:.0f} mixed {self.mixed_cost:.0f} dp {np.abs(self.price-p0).sum()/p0.sum():.2f} du {(self.current.routing.units!=before.routing.units).sum()}")
+            self._place_resources(depth)
             has_settled = not depth.restarts or are_near(self.price, price_before)
             if has_settled and np.array_equal(self.current.routing.units, units_before):
                 break
@@ -164,8 +119,7 @@ class JointSearch:
                 self._fit(depth, local_only=True)
             if depth.restarts and self._has_gap(_WIDE_GAP):
                 self._stock_rivals()
-            if SHOW: print(f"   fit {self.control.seconds:.2f} best {self.best.cost:.0f}")
-            if not self._gained(before, _WORTH_ANOTHER_FIT):
+            if not (self._gained(before, _WORTH_ANOTHER_FIT) and self._has_gap(_NARROW_GAP)):
                 break
         return self.best
 
@@ -270,18 +224,14 @@ class JointSearch:
         if opening.any() or closing.any():
             self.for_each_family(work)
 
-    def _shortlist(self, most: int, leeway: float | None, *, local_only: bool) -> tuple[list[int], list[Ints]]:
-        """The best plan's columns, and those to choose from."""
-        starts = self.columns_of(self.best)
-        return starts, shortlist(self.families, starts, self.facilities, self.price, most, leeway, local_only=local_only)
-
     def _master(self, most: int, leeway: float | None = None, *, local_only: bool = False) -> Master:
         """Mixing columns if there is no `leeway`, and choosing whole ones if there is."""
-        starts, offered = self._shortlist(most, leeway, local_only=local_only)
+        starts = self.columns_of(self.best)
+        offered = shortlist(self.families, starts, self.facilities, self.price, most, leeway, local_only=local_only)
         start = Choice([{start: 1.0} for start in starts], self.best.routing.units, self.best.cost)
         rows = self.targets.rows(self.best.loss)
         if leeway is None and self.targets.is_met(self.best.loss):
-            rows = Rows(np.array([0, len(rows.weight)]), rows.prices(self.multipliers) / self.multipliers.sum())
+            rows = rows.surrogate(self.multipliers)  # which places resources about as well, many times sooner
         return Master(self.families, offered, self.facilities, rows, start, whole=leeway is not None)
 
     def lay_out(self, mixes: list[Mix]) -> None:
@@ -293,7 +243,7 @@ class JointSearch:
         self._set_reference(to_explore=False)
         return self._balance(self.multipliers) if self.targets.is_met(self.best.loss) else _FAR * self.scale
 
-    def _place_resources(self) -> None:
+    def _place_resources(self, depth: Depth) -> None:
         """With columns mixed, the master is quick and shows where resources should stand."""
         if self.control.must_stop():
             return
@@ -312,15 +262,20 @@ class JointSearch:
         if not problem.uniform and (problem.routing(self.plan.flows.share).units > choice.units)[master.limited].any():
             # The master filled a capacity with fractions of policies, which only split decisions can follow.
             self.lay_out(master.split_for_capacity(choice))
-        stocking = walk_to_targets(self.plan, self.targets, self.control, self.multipliers, is_near=True)
-        if stocking is not None:
+        if not depth.fits:
+            stocking = stock_to_targets(self.plan, self.targets, self.control, self.multipliers)
+        elif stocking := walk_to_targets(self.plan, self.targets, self.control, self.multipliers, is_near=True):
             finish(self.plan, self.targets, stocking.multipliers, self.control)
         stocked = self._offer()
+        has_moved = not np.array_equal(stocked.routing.units, self.best.routing.units)
         self.current = stocked if stocking is not None and np.isfinite(stocked.cost) else self.best
         if self.targets.is_met(self.best.loss) and not self.control.must_stop():
             if len(master.limited) and (hourly := master.hourly_prices(self.control, choice.units)) is not None:
                 self.hourly = np.where(choice.units > 0, hourly, self.all_charged.hourly)
             self._balance(stocking.multipliers if stocking else self.multipliers)
+            if depth.fits and self.current.cost > self.mixed_cost * (1 + _NARROW_GAP) and has_moved:
+                # Marginal analysis is too rough to tell which placement is the better.
+                self._fit_by_beam(self.current, depth.whole_columns, _WIDE_LEEWAY * self.best.cost, depth.gives[:1])
 
     def _balance(self, multipliers: Floats) -> float:
         """Sets the multipliers from the pool. Returns the current plan's duality gap, given its facilities."""
@@ -338,7 +293,7 @@ class JointSearch:
         self._tell("Fitting the spares to the target")
         cost = self.best.cost
         # No column with a reduced cost above the gap can be part of a cheaper choice.
-        leeway = max(self.center_on_best(), cost - self.mixed_cost, _LEAST_LEEWAY * cost)
+        leeway = max(self.center_on_best(), cost - (self.mixed_cost or cost), _LEAST_LEEWAY * cost)
         as_placed = self.as_placed
         echelons = self.space.echelons
         zones = len(self.space.zone_role) if depth.fits_single_locations else echelons
@@ -362,14 +317,23 @@ class JointSearch:
         if self.control.must_stop():
             return
         if is_met := self.targets.is_met(self.best.loss):
-            starts, offered = self._shortlist(depth.whole_columns, leeway, local_only=local_only)
-            rows = self.targets.rows(self.best.loss)
-            for columns in fitting_columns(self.families, offered, starts, self.best, self.facilities, rows, self.multipliers):
-                self._finish([{column: 1.0} for column in columns])
+            self._fit_by_beam(self.best, depth.whole_columns, leeway, depth.gives, local_only=local_only)
         if not is_met or (self._has_gap(_WIDE_GAP) and self.plan.stock.size <= _FEW_POINTS):
             master = self._master(depth.whole_columns, leeway, local_only=local_only)
             if (choice := master.solve(self.control.part(_TIME_TO_FIT), depth.fit_effort, self.seed)) is not None:
                 self._finish(choice.heaviest)
+
+    def _fit_by_beam(
+        self, start: StockedPlan, most: int, leeway: float, gives: tuple[float, ...], *, local_only: bool = False
+    ) -> None:
+        """With the facilities of `start`."""
+        starts = self.columns_of(start)
+        offered = shortlist(self.families, starts, self.facilities, self.price, most, leeway, local_only=local_only)
+        rows = self.targets.rows(start.loss)
+        choice = WholeColumns(self.families, offered, starts, start, self.facilities, rows, self.multipliers)
+        for number, give in enumerate(gives):
+            if not self.control.must_stop() and self._has_gap(_NO_GAP if number < _BEAMS_ANYWAY else _NARROW_GAP):
+                self._finish(choice.best(give))
 
     def _finish(self, mixes: list[Mix]) -> None:
         self.lay_out(mixes)
@@ -379,7 +343,7 @@ class JointSearch:
 
     def _has_gap(self, share: float) -> bool:
         """Between the best plan and the mixed master's, which no fit is expected to beat."""
-        return self.best.cost > self.mixed_cost * (1 + share)
+        return not self.targets.is_met(self.best.loss) or self.best.cost > self.mixed_cost * (1 + share)
 
     def _stock_rivals(self) -> None:
         """With few spares, the multipliers misjudge which policy fits the targets. So the nearest rivals of the best

@@ -11,9 +11,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
+from solver.joint.depth import Depth
 from solver.joint.explore import Explorer
 from solver.joint.pool import Charges, Family
-from solver.joint.search import Depth, JointSearch
+from solver.joint.search import JointSearch
 from solver.joint.sisters import Sisters
 from solver.result import PlanException, Simplicity
 from solver.spares.finish import finish

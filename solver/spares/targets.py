@@ -29,6 +29,10 @@ class Rows:
         """Per row, the share of its allowance that is used. Also for a matrix with a row of losses for each plan."""
         return np.add.reduceat(loss * self.weight, self.start[:-1], axis=-1)
 
+    def surrogate(self, multipliers: Floats) -> "Rows":
+        """One row that holds whenever all of these do: their mean, weighted by the multipliers."""
+        return Rows(self.start[[0, -1]], self.prices(multipliers) / multipliers.sum())
+
     def prices(self, multipliers: Floats) -> Floats:
         """What one unit of each loss is worth, given a Lagrange multiplier for each row."""
         return np.repeat(multipliers, np.diff(self.start)) * self.weight

@@ -9,9 +9,10 @@ from solver.case.terms import Terms
 from solver.control import Control, CurvePoint, Options
 from solver.flow.analysis import why_no_routing
 from solver.joint.analysis import TRIED, finished, first_decisions, prepare
+from solver.joint.depth import NEARBY, THOROUGH
 from solver.joint.earlier_plan import lay_out_earlier
 from solver.joint.iteration import Iteration
-from solver.joint.search import NEARBY, THOROUGH, JointSearch
+from solver.joint.search import JointSearch
 from solver.result import RESULT_FORMAT, Curve, Obstacle, Plan
 from solver.spares.shortfall import above_ceiling, describe_shortfall
 from solver.spares.targets import ServiceTargets

@@ -10,8 +10,9 @@ import numpy as np
 
 from solver.arrays import Bools, Floats
 from solver.control import Control
+from solver.joint.depth import DECISIONS_ONLY
 from solver.joint.iteration import Iteration
-from solver.joint.search import DECISIONS_ONLY, JointSearch
+from solver.joint.search import JointSearch
 from solver.spares.targets import ServiceTargets
 from solver.spares.working_plan import WorkingPlan
 from solver.studies.planner import Planner, Priced
