@@ -31,9 +31,10 @@ def _warm_up(done: Path) -> None:
 def solve_tiny_cases() -> None:
     """Between them they call every kernel. Those of the quickest analysis come first."""
     document = json.loads((bundled("examples") / "small.json").read_bytes())
-    # Common parts have a kernel of their own.
+    # Common parts and redundancy have kernels of their own.
     fuse = {"part_number": "fuse", "failure_rate": 0.01, "price": 10, "purchase_days": 10}
     document["components"] += [fuse | {"id": f"{parent} fuse", "parent": parent} for parent in ("PUMP", "CONTROL")]
+    document["components"].append(fuse | {"id": "fan", "part_number": "fan", "quantity": 2, "required": 1})
     case = load_case(document)
     solve(case, Options(analysis="lora"))
     simulate(case, solve(case, Options(analysis="joint")), Options(time_limit=0.1))

@@ -1,5 +1,6 @@
 """The entry points. They import the mathematics only when called, so that checking a case stays light."""
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,6 +15,7 @@ from solver.studies.question import Inquiry, question_named
 
 OnProgress = Callable[[Progress], None] | None
 ShouldStop = Callable[[], bool] | None
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def solve(
@@ -110,11 +112,25 @@ def _require_plan_of(case: Case, result: Result) -> None:
 @contextmanager
 def controlled(options: Options, on_progress: OnProgress, should_stop: ShouldStop) -> Iterator[Control]:
     control = Control(options.time_limit, on_progress, should_stop)
-    from solver.mip.highs import start_early
+    with _collecting_seldom():
+        from solver.mip.highs import start_early
 
-    if options.analysis != "lora":  # which seldom needs HiGHS
-        start_early()
-    from solver.compiled import compiling_shown
+        if options.analysis != "lora":  # which seldom needs HiGHS
+            start_early()
+        from solver.compiled import compiling_shown
 
-    with compiling_shown(control):
-        yield control
+        with compiling_shown(control):
+            yield control
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Loading numba and listing a plan make many objects and little garbage. Searching them takes a tenth of a run."""
+    usual = gc.get_threshold()
+    if is_ours := 0 < usual[0] < _OBJECTS_BETWEEN_COLLECTIONS:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, *usual[1:])
+    try:
+        yield
+    finally:
+        if is_ours:
+            gc.set_threshold(*usual)

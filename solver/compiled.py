@@ -6,8 +6,8 @@ This reaches into numba, so `pyproject.toml` allows only the version that it is 
 import secrets
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
-from typing import Any, TypeVar
+from functools import cached_property, partial, update_wrapper
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
@@ -20,27 +20,54 @@ from solver.linking import KernelCompiler, SubroutineCompiler
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def kernel(function: Function, *, nogil: bool = True) -> Function:
-    """Compiles a function that allocates no arrays. Counting no references makes calls between kernels cheap."""
-    previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_folder())
-    try:
-        compiled = _compiled(function, cache=True, nogil=nogil, pipeline_class=KernelCompiler)
-    finally:
-        numba.config.CACHE_DIR = previous
-    compiled._cache.load_overload = partial(_load_compiled, compiled._cache)
-    compiled._cache._cache_file.save = partial(_save_compiled, compiled._cache._cache_file)
-    return compiled
+class _Subroutine:
+    """numba hears of it only when a caller is compiled, which most processes never do."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self._function = function
+
+    @cached_property
+    def _translated(self) -> Any:
+        return _compiled(self._function, no_cpython_wrapper=True, pipeline_class=SubroutineCompiler)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self._translated._numba_type_
+
+
+class _Kernel(_Subroutine):
+    """To other kernels it is a subroutine, so none has to be linked to code from the cache."""
+
+    def __init__(self, function: Callable[..., Any], *, nogil: bool) -> None:
+        super().__init__(function)
+        previous = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(cache_folder())
+        try:
+            self._dispatcher = _compiled(function, cache=True, nogil=nogil, pipeline_class=KernelCompiler)
+        finally:
+            numba.config.CACHE_DIR = previous
+        self._cache = self._dispatcher._cache
+        self._cache.load_overload = partial(_load_compiled, self._cache)
+        self._cache._cache_file.save = partial(_save_compiled, self._cache._cache_file)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._dispatcher(*arguments)
+
+
+def kernel(function: Function) -> Function:
+    """Compiles a function that allocates no arrays. Counting no references makes calls within it cheap."""
+    return cast(Function, _Kernel(function, nogil=True))
 
 
 def brief_kernel(function: Function) -> Function:
     """Keeps the interpreter's lock, as getting that back from another thread would take longer than the call."""
-    return kernel(function, nogil=False)
+    return cast(Function, _Kernel(function, nogil=False))
 
 
 def subroutine(function: Function) -> Function:
     """A function for kernels alone to call. It has no machine code of its own, which saves most of the compiling."""
-    return _compiled(function, no_cpython_wrapper=True, pipeline_class=SubroutineCompiler)
+    return cast(Function, _Subroutine(function))
 
 
 def _compiled(function: Function, **options: Any) -> Any:

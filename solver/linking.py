@@ -8,7 +8,8 @@ arguments that are not used, and compiles in a fraction of the time.
 
 from typing import Any
 
-from llvmlite.binding import Linkage
+from llvmlite import ir
+from llvmlite.binding import Linkage, parse_assembly
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -21,6 +22,16 @@ class _KernelLibrary(JITCodeLibrary):
         # The loops are short and full of branches, so vectorising them only takes time.
         passes, builder = self._codegen._module_pass_manager(loop_vectorize=False, slp_vectorize=False)
         passes.run(self._final_module, builder)
+
+    def serialize_using_object_code(self) -> Any:
+        """numba would add the kernel's bitcode, for others to link. None does, and parsing it takes most of the time
+        of loading, so only the names in it are kept."""
+        module = self._final_module
+        names = ir.Module()
+        for symbol in (*module.functions, *module.global_variables):
+            if not symbol.is_declaration and symbol.linkage not in (Linkage.internal, Linkage.private):
+                ir.GlobalVariable(names, ir.IntType(8), symbol.name).initializer = ir.IntType(8)(0)
+        return self.name, "object", (self._get_compiled_object(), parse_assembly(str(names)).as_bitcode())
 
 
 class _SubroutineLibrary(JITCodeLibrary):

@@ -32,7 +32,7 @@ def _log_chance_of_none(mean: float, variance: float) -> float:
     return -mean * math.log1p(excess) / excess
 
 
-@kernel
+@subroutine
 def shortages(mean: float, variance: float, stock: float) -> tuple[float, float, float, float]:
     """Mean and variance of the backorders max(X − stock, 0), P(X ≥ stock), and P(X = stock)."""
     if mean <= 0:

@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 import solver
-from solver.spares.distribution import shortages
+from solver.compiled import kernel
+from solver.spares import distribution
 from tests.solver.cases import random_case, ship_and_depot, solve
 from tests.solver.reference import Reference
 from tests.solver.reference_service import moments
@@ -38,6 +39,11 @@ def stocked_case(seed):
         {"location": "top", "min": 2},
     ]
     return document
+
+
+@kernel
+def shortages(mean, variance, stock):
+    return distribution.shortages(mean, variance, stock)
 
 
 @pytest.mark.parametrize("spread", [1, 1.001, 1.5, 4])
