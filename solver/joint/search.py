@@ -44,6 +44,7 @@ _NARROW_GAP = 0.001
 _WIDE_GAP = 0.003
 """Between the best plan and the mixed master's, as a share of the cost."""
 _BEAMS_ANYWAY = 2
+_FEW_COLUMNS = 400
 _FEW_POINTS = 1000
 """Up to here a wide gap often hides a better placement, and HiGHS is quick enough to look for it with whole columns."""
 _MOST_RIVALS = 12
@@ -318,8 +319,12 @@ class JointSearch:
             return
         if is_met := self.targets.is_met(self.best.loss):
             self._fit_by_beam(self.best, depth.whole_columns, leeway, depth.gives, local_only=local_only)
-        if not is_met or (self._has_gap(_WIDE_GAP) and self.plan.stock.size <= _FEW_POINTS):
-            master = self._master(depth.whole_columns, leeway, local_only=local_only)
+        is_small = self.plan.stock.size <= _FEW_POINTS
+        lacks_hours = self.hourly[self.best.routing.units > 0].any() or (is_small and self.plan.problem.has_capacities)
+        if not is_met or (self._has_gap(_WIDE_GAP) and (is_small or lacks_hours)):
+            # The beam keeps the facilities as they are, and packs their hours badly.
+            most = depth.whole_columns if lacks_hours or not is_met else _FEW_COLUMNS
+            master = self._master(most, leeway, local_only=local_only)
             if (choice := master.solve(self.control.part(_TIME_TO_FIT), depth.fit_effort, self.seed)) is not None:
                 self._finish(choice.heaviest)
 
