@@ -296,6 +296,7 @@ class JointSearch:
         # No column with a reduced cost above the gap can be part of a cheaper choice.
         leeway = max(self.center_on_best(), cost - (self.mixed_cost or cost), _LEAST_LEEWAY * cost)
         as_placed = self.as_placed
+        is_lumpy = self._has_gap(_NARROW_GAP)
         echelons = self.space.echelons
         zones = len(self.space.zone_role) if depth.fits_single_locations else echelons
 
@@ -307,7 +308,8 @@ class JointSearch:
                 if depth.policies_fitted and family.is_due("rivals", explorer.key_of(as_placed)):
                     explorer.begin(start, as_placed)
                     explorer.single_moves(explorer.improve(zones=0), as_placed, echelons, leeway)
-                    explorer.decide_at_other_prices(as_placed)
+                    if is_lumpy:
+                        explorer.decide_at_other_prices(as_placed)
                 for column in dict.fromkeys([start, *explorer.ranked(as_placed, depth.policies_fitted, leeway)]):
                     if family.is_due("neighbours", column, zones):
                         explorer.neighbouring_stocks(column, zones, leeway)

@@ -79,6 +79,7 @@ CURSOR = np.dtype(
         ("open_trials", np.int64),
         ("saved", np.int64),  # entries in the trail
         ("queued", np.int64),
+        ("drop_row", np.int64),  # of the slopes; that of the additions, where the two agree
         ("penalty_weight", np.float64),  # scales all prices at once, for searches at other multipliers
         ("token_cost", np.float64),  # of a spare that costs nothing more, or a search would pile them up
     ]
@@ -171,7 +172,7 @@ def new_points(terms: Terms, with_stock_lists: bool) -> StockPoints:
         price=np.zeros(loss_count),
         held=np.zeros(count, bool),
         halt=np.zeros(1, bool),
-        cursor=np.array([(locations, count - locations, 0, 0, 0, 1.0, 0.0)], CURSOR),
+        cursor=np.array([(locations, count - locations, 0, 0, 0, 1, 1.0, 0.0)], CURSOR),
         queue=np.empty(reach, np.int64),
         trail_point=np.empty(_MOST_OPEN_TRIALS * reach, np.int64),
         trail_state=np.empty(_MOST_OPEN_TRIALS * reach, STATE),

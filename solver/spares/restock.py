@@ -12,7 +12,7 @@ from solver.spares.holding import holding_change, total_stock
 from solver.spares.neighbourhoods import Neighbourhoods, close_relatives, everywhere, holders, nearby
 from solver.spares.pipelines import has_demand
 from solver.spares.points import StockPoints, point_at
-from solver.spares.screening import ADD, DROP, find_slopes, most_gained
+from solver.spares.screening import ADD, DROP, find_slopes, find_slopes_both_ways, most_gained
 from solver.spares.trials import accept, open_trial, reject
 from solver.spares.vari_metric import begin_change, change_stock, propagate
 
@@ -144,8 +144,7 @@ def descend(points: StockPoints, parts: Ints, locations: Ints) -> float:
     """Adds and drops spares of these parts at these locations, until no single step gains."""
     total = 0.0
     for _ in range(_MOST_SWEEPS):
-        find_slopes(points, parts, ADD)
-        find_slopes(points, parts, DROP)
+        find_slopes_both_ways(points, parts)
         change = _sweep(points, parts, locations, _BOTH_WAYS)
         total += change
         if change == 0:

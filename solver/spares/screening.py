@@ -23,15 +23,23 @@ _ALL = 1 - 1e-9
 
 
 @subroutine
-def _side(direction: float) -> int:
-    return 0 if direction == ADD else 1
+def find_slopes_both_ways(points: StockPoints, parts: Ints) -> None:
+    if find_slopes(points, parts, ADD):
+        points.cursor[0].drop_row = 0
+    else:
+        find_slopes(points, parts, DROP)
 
 
 @subroutine
-def find_slopes(points: StockPoints, parts: Ints, direction: float) -> None:
-    """For steps in one direction. `parts` lists subcomponents first, and holds all assemblies above each."""
+def find_slopes(points: StockPoints, parts: Ints, direction: float) -> bool:
+    """For steps in one direction. `parts` lists subcomponents first, and holds all assemblies above each.
+
+    Returns whether they hold for drops.
+    """
     cursor = points.cursor[0]
-    slopes = points.slopes[_side(direction)]
+    cursor.drop_row = 1
+    slopes = points.slopes[0 if direction == ADD else 1]
+    hold_for_drops = True
     for part in parts:
         first = point_at(points, part, 0)
         for point in range(first, first + cursor.locations):
@@ -49,6 +57,7 @@ def find_slopes(points: StockPoints, parts: Ints, direction: float) -> None:
             known = (slope.requests + layout.failures) / state.demand
             if known < _ALL and direction == ADD:  # a common part's other users are taken to be as keen as any here
                 slope.backorders += (1 - known) * steepest
+                hold_for_drops = False
             shortage = 0.0
             for number in range(layout.first_exposure, layout.end_exposure):
                 exposure = points.exposures[number]
@@ -57,6 +66,7 @@ def find_slopes(points: StockPoints, parts: Ints, direction: float) -> None:
                     slope.backorders += price * loss_per_backorder(exposure, state)
                 elif direction == ADD:
                     shortage = max(shortage, state.stock + exposure.quantity - exposure.required + 2)
+                    hold_for_drops = False
             slope.own_gain = state.penalty * cursor.penalty_weight if shortage else 0.0
             if state.mean == 0:
                 continue
@@ -77,6 +87,7 @@ def find_slopes(points: StockPoints, parts: Ints, direction: float) -> None:
                     supplier.backorders += share * per_mean
                     supplier.excess += share * share * per_excess
                     supplier.requests += wait.requests
+    return hold_for_drops
 
 
 @subroutine
@@ -86,7 +97,7 @@ def most_gained(points: StockPoints, point: int, direction: float) -> float:
     room = layout.most - points.state[point].stock if direction == ADD else points.state[point].stock - layout.least
     if room <= 0 or points.held[point]:
         return 0.0
-    slopes = points.slopes[_side(direction)]
+    slopes = points.slopes[0 if direction == ADD else points.cursor[0].drop_row]
     first_step = all_steps = 0.0
     member = point
     size = list_size(points, point)
