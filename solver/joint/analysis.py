@@ -97,7 +97,7 @@ def _from_earlier(
         return None
     as_it_was = plan.plan()
     start = Iteration()
-    start.stock(plan, targets, routing, control)
+    start.walk(plan, targets, routing, control)
     if (best := start.best) is None:
         return None
     if targets.is_met(as_it_was.loss) and as_it_was.cost < best.cost:

@@ -16,7 +16,7 @@ class Depth:
     """Of column generation, at most."""
     restarts: bool = False
     """Whether the first rounds start from every route and with every resource moved, and rival policies are stocked.
-    Without, another round follows only where the resources have changed."""
+    Without, another round follows only where moving resources has paid well."""
     moves_single_locations: bool = False
     """And sets of siblings, not only echelons."""
     fits: int

@@ -11,6 +11,7 @@ _SMOOTHING = 0.01
 """Of a family's penalty and holding cost. Columns this close share its weight (a soft minimum), which steadies the
 multipliers: exact duals jump between sites that are alike."""
 _STEPS = 60
+_SETTLED = 1e-3
 
 
 class PoolDual:
@@ -50,5 +51,8 @@ class PoolDual:
             width = np.maximum(_SMOOTHING * np.abs(self._start_holding + self._start_usage @ multipliers), 1e-100)
             weight = np.exp(-reduced / width[self._family])
             weight /= np.add.reduceat(weight, self._first)[self._family]
-            multipliers = multipliers * np.exp(steps.after(weight @ self._usage))
+            step = steps.after(weight @ self._usage)
+            multipliers = multipliers * np.exp(step)
+            if np.abs(step).max() < _SETTLED:
+                break
         return np.clip(multipliers, lowest, highest)

@@ -12,6 +12,7 @@ from solver.compiled import kernel, subroutine
 from solver.control import Control
 from solver.flow.optimise import optimise
 from solver.flow.problem import Routing
+from solver.spares.finish import finish
 from solver.spares.holding import total_stock
 from solver.spares.marginal import Stocking, stock_to_targets, walk_to_targets
 from solver.spares.pipelines import Flows
@@ -45,6 +46,14 @@ class Iteration:
         plan.lay_out(routing.share)
         to_beat = np.inf if self.best is None else self.best.cost - plan.problem.routing(routing.share).cost
         self.note(plan, stock_to_targets(plan, targets, control, self.multipliers, to_beat))
+
+    def walk(self, plan: WorkingPlan, targets: ServiceTargets, routing: Routing, control: Control) -> None:
+        """A rough `stock`, for a start that a search will stock again."""
+        plan.lay_out(routing.share)
+        stocking = walk_to_targets(plan, targets, control, self.multipliers, is_near=self.multipliers is not None)
+        if stocking is not None:
+            finish(plan, targets, stocking.multipliers, control)
+        self.note(plan, stocking)
 
     def note(self, plan: WorkingPlan, stocking: Stocking | None) -> None:
         """Of the plan that is laid out, which is then given the stock on its curve."""

@@ -30,6 +30,7 @@ class Choice:
     """One for each family."""
     units: Floats
     cost: float
+    fills_a_capacity: bool = False
 
     @property
     def heaviest(self) -> list[Mix]:
@@ -91,6 +92,7 @@ class Master:
         self.limited, position = np.unique(facility[timed], return_inverse=True)
         self.capacity_rows = program.add_rows(len(self.limited), high=facilities.least[self.limited])
         load = (hours / facilities.capacity[facility])[timed]
+        self._loads = position, column[timed], load
         program.add_terms(self.capacity_rows[position], self.weights[column[timed]], load)
         program.add_terms(self.capacity_rows, self.units.at(self.limited), -1)
 
@@ -117,7 +119,10 @@ class Master:
         mixes: list[Mix] = [{} for _ in self._offers]
         for position in np.argsort(-weight, kind="stable")[: np.count_nonzero(weight > _NO_WEIGHT)].tolist():
             mixes[self._family[position]][int(self._column[position])] = float(weight[position])
-        return Choice(mixes, self.units.units(solution.values), self.program.objective(solution.values))
+        units = self.units.units(solution.values)
+        position, column, load = self._loads
+        is_full = sum_by(position, load * weight[column], len(self.limited)) > FULL * units[self.limited]
+        return Choice(mixes, units, self.program.objective(solution.values), bool(is_full.any()))
 
     def split_for_capacity(self, choice: Choice) -> list[Mix]:
         """The heaviest columns, but the whole mix for the families whose columns differ in the hours that count."""
@@ -136,9 +141,11 @@ class Master:
         agreed = units[np.abs(relaxed[units] - self.hint[units]) < 1e-6]
         return self.program.fixed(agreed, self.hint[agreed])
 
-    def hourly_prices(self, control: Control, units: Floats) -> Floats | None:
-        """With these units standing: the dual value of an hour at each facility."""
-        relaxed = self.program.fixed(self.units.variables, self.units.values_of(units)).relaxed()
+    def hourly_prices(self, control: Control, choice: Choice) -> Floats | None:
+        """With the chosen units standing: the dual value of an hour at each facility."""
+        if not choice.fills_a_capacity:
+            return np.zeros(len(self.facilities))
+        relaxed = self.program.fixed(self.units.variables, self.units.values_of(choice.units)).relaxed()
         duals = solve_program(relaxed, control).duals
         if duals is None:
             return None

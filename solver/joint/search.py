@@ -107,8 +107,12 @@ class JointSearch:
                 every_resource=depth.restarts and turn < _ROUNDS_WITH_RESOURCES_MOVED,
             )
             self._place_resources(depth)
-            has_settled = not depth.restarts or are_near(self.price, price_before)
-            if has_settled and np.array_equal(self.current.routing.units, units_before):
+            has_moved = not np.array_equal(self.current.routing.units, units_before)
+            if depth.restarts:
+                goes_on = has_moved or not are_near(self.price, price_before)
+            else:
+                goes_on = has_moved and self._gained(before, _WIDE_GAP)
+            if not goes_on:
                 break
             gained = self.mixed_cost < mixed_before * (1 - _WORTH_ANOTHER_ROUND)
             if self.control.must_stop() or (turn and not gained and not self._gained(before, _WORTH_ANOTHER_ROUND)):
@@ -263,15 +267,13 @@ class JointSearch:
         if not problem.uniform and (problem.routing(self.plan.flows.share).units > choice.units)[master.limited].any():
             # The master filled a capacity with fractions of policies, which only split decisions can follow.
             self.lay_out(master.split_for_capacity(choice))
-        if not depth.fits:
-            stocking = stock_to_targets(self.plan, self.targets, self.control, self.multipliers)
-        elif stocking := walk_to_targets(self.plan, self.targets, self.control, self.multipliers, is_near=True):
+        if stocking := walk_to_targets(self.plan, self.targets, self.control, self.multipliers, is_near=True):
             finish(self.plan, self.targets, stocking.multipliers, self.control)
         stocked = self._offer()
         has_moved = not np.array_equal(stocked.routing.units, self.best.routing.units)
         self.current = stocked if stocking is not None and np.isfinite(stocked.cost) else self.best
         if self.targets.is_met(self.best.loss) and not self.control.must_stop():
-            if len(master.limited) and (hourly := master.hourly_prices(self.control, choice.units)) is not None:
+            if len(master.limited) and (hourly := master.hourly_prices(self.control, choice)) is not None:
                 self.hourly = np.where(choice.units > 0, hourly, self.all_charged.hourly)
             self._balance(stocking.multipliers if stocking else self.multipliers)
             if depth.fits and self.current.cost > self.mixed_cost * (1 + _NARROW_GAP) and has_moved:

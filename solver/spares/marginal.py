@@ -79,7 +79,7 @@ def stock_to_targets(
     stop, it ends soon with a dearer stock that meets them all the same.
     """
     if multipliers is None:
-        multipliers = np.full(len(targets), plan.holding[plan.heads].sum() / 2)
+        multipliers = _first_guess(plan, targets)
     over, under = _seek_multipliers(plan, targets, control, multipliers, _CLOSE)
     finished = _finished(plan, targets, control, over, under)
     if not finished:
@@ -96,14 +96,20 @@ def stock_to_targets(
 
 
 def walk_to_targets(
-    plan: WorkingPlan, targets: ServiceTargets, control: Control, multipliers: Floats, *, is_near: bool = False
+    plan: WorkingPlan, targets: ServiceTargets, control: Control, multipliers: Floats | None, *, is_near: bool = False
 ) -> Stocking | None:
     """As `stock_to_targets`, but the overshoot stays. A stock that `is_near` its best needs fewer steps and trades."""
+    if multipliers is None:
+        multipliers = _first_guess(plan, targets)
     over = _seek_multipliers(plan, targets, control, multipliers, _ROUGH if is_near else _CLOSE)[0]
     if over is None:
         return stock_to_targets(plan, targets, control, multipliers)
     plan.lay_out(stock=over.stock)
     return Stocking(over.multipliers, over.stock)
+
+
+def _first_guess(plan: WorkingPlan, targets: ServiceTargets) -> Floats:
+    return np.full(len(targets), plan.holding[plan.heads].sum() / 2)
 
 
 def stock_plenty(plan: WorkingPlan) -> None:

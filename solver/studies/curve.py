@@ -89,7 +89,7 @@ def _plans_by_target(
         start = Iteration()
         for known in (*(neighbours or given), without_spares):
             working.lay_out(stock=known.stock)
-            start.stock(working, targets.at(target), known.routing, search.control)
+            start.walk(working, targets.at(target), known.routing, search.control)
         serving = [known for known in (*given, *start.tried) if targets.at(target).is_met(known.loss)]
         best = min(serving, key=lambda known: known.cost, default=None) or start.nearest(targets.at(target))
         depth = NEARBY if plans or (given and earlier and earlier.get("analysis") == "joint") else THOROUGH

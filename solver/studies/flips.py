@@ -10,7 +10,7 @@ from solver.studies.differences import decisions_of, redecided, unit_changes
 from solver.studies.planner import Planner, Priced
 from solver.studies.question import Json
 
-_LEVELS, _LEVELS_WITH_SPARES = 13, 4
+_LEVELS, _LEVELS_WITH_SPARES = 13, 3
 _MOST_STOCKED = 4
 _OUT_OF_BOUNDS = 1e30
 """Stands for the cost of decisions that are no plan."""

@@ -50,15 +50,23 @@ def replan(
         cheapest, bound = planner.cheapest(control, arcs, price=price, gap=_GAP_OF_START)
         if cheapest is not None:
             found = _search(planner, planner.targets, control, arcs, price, cheapest)
-            unchanged = np.array_equal(planner.problem.routing(found).flow, planner.problem.routing(planner.share).flow)
-            return Replanned(planner.kept(control) if unchanged else planner.price(found, control), False)
+            priced = filter(None, (_priced(planner, share, control) for share in found))
+            return Replanned(min(priced, key=lambda each: each.cost, default=None), False)
     return Replanned(None, bool(bound == np.inf))
+
+
+def _priced(planner: Planner, share: Floats, control: Control) -> Priced | None:
+    is_unchanged = np.array_equal(planner.problem.routing(share).flow, planner.problem.routing(planner.share).flow)
+    return planner.kept(control) if is_unchanged else planner.price(share, control)
 
 
 def _search(
     planner: Planner, targets: ServiceTargets, control: Control, allowed: Bools, price: Floats, cheapest: Floats
-) -> Floats:
-    """Starts from the `cheapest` decisions, and from the plan's own in the clusters where they are still allowed."""
+) -> list[Floats]:
+    """Starts from the `cheapest` decisions, and from the plan's own in the clusters where they are still allowed.
+
+    It stocks roughly, so its last decisions are returned as well as those that seemed best.
+    """
     problem, arcs = planner.restricted(allowed, price)
     barred = planner.share > 0
     barred[arcs] = False
@@ -68,7 +76,8 @@ def _search(
     for share in (np.where(broken[planner.cluster], cheapest, planner.share), cheapest):
         if np.isfinite((start := problem.routing(share[arcs])).cost):
             working.lay_out(start.share, planner.stock)
-            first.stock(working, targets, start, control)
+            first.walk(working, targets, start, control)
     search = JointSearch(working, 0, control, control.report)
-    found = search.improve(targets, first.nearest(targets), first.multipliers, DECISIONS_ONLY, tuple(first.tried))
-    return planner.widened(np.where(found.routing.flow > 0, found.routing.share, 0.0), arcs)
+    best = search.improve(targets, first.nearest(targets), first.multipliers, DECISIONS_ONLY, tuple(first.tried))
+    found = {plan.routing.flow.tobytes(): plan.routing for plan in (best, search.current)}.values()
+    return [planner.widened(np.where(routing.flow > 0, routing.share, 0.0), arcs) for routing in found]
