@@ -16,7 +16,9 @@ class Depth:
     """Of column generation, at most."""
     restarts: bool = False
     """Whether the first rounds start from every route and with every resource moved, and rival policies are stocked.
-    Without, another round follows only where moving resources has paid well."""
+    Without, another round follows only where the resources have changed."""
+    is_patient: bool = False
+    """Whether it then does so even if that has paid little."""
     moves_single_locations: bool = False
     """And sets of siblings, not only echelons."""
     fits: int

@@ -10,6 +10,9 @@ from solver.spares.targets import Rows
 _SMOOTHING = 0.01
 """Of a family's penalty and holding cost. Columns this close share its weight (a soft minimum), which steadies the
 multipliers: exact duals jump between sites that are alike."""
+_GIVE = 0.03
+"""Of a row's allowance, per step in the logarithm of its multiplier: the answer of columns that the pool lacks. Most of
+its columns change all sites at once, so without this one site's multiplier could fall to nothing."""
 _STEPS = 60
 _SETTLED = 1e-3
 
@@ -44,6 +47,7 @@ class PoolDual:
 
     def balance(self, multipliers: Floats, lowest: float, highest: float) -> Floats:
         steps = MultiplierSteps(len(multipliers))
+        first = np.clip(multipliers, lowest, highest)
         for _ in range(_STEPS):
             multipliers = np.clip(multipliers, lowest, highest)
             reduced = self._cost + self._usage @ multipliers
@@ -51,7 +55,7 @@ class PoolDual:
             width = np.maximum(_SMOOTHING * np.abs(self._start_holding + self._start_usage @ multipliers), 1e-100)
             weight = np.exp(-reduced / width[self._family])
             weight /= np.add.reduceat(weight, self._first)[self._family]
-            step = steps.after(weight @ self._usage)
+            step = steps.after(weight @ self._usage - _GIVE * np.log(multipliers / first))
             multipliers = multipliers * np.exp(step)
             if np.abs(step).max() < _SETTLED:
                 break

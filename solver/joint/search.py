@@ -111,12 +111,16 @@ class JointSearch:
             if depth.restarts:
                 goes_on = has_moved or not are_near(self.price, price_before)
             else:
-                goes_on = has_moved and self._gained(before, _WIDE_GAP)
+                goes_on = has_moved and (depth.is_patient or self._gained(before, _WIDE_GAP))
             if not goes_on:
                 break
             gained = self.mixed_cost < mixed_before * (1 - _WORTH_ANOTHER_ROUND)
             if self.control.must_stop() or (turn and not gained and not self._gained(before, _WORTH_ANOTHER_ROUND)):
                 break
+        if not depth.rounds:
+            # The multipliers come from the pool, so that needs a stock at prices on either side.
+            self._set_reference(to_explore=False)
+            self.for_each_family(Explorer.stock_at_other_prices)
         for _ in range(depth.fits):
             before = self.best
             self._fit(depth, local_only=False)
@@ -298,7 +302,6 @@ class JointSearch:
         # No column with a reduced cost above the gap can be part of a cheaper choice.
         leeway = max(self.center_on_best(), cost - (self.mixed_cost or cost), _LEAST_LEEWAY * cost)
         as_placed = self.as_placed
-        is_lumpy = self._has_gap(_NARROW_GAP)
         echelons = self.space.echelons
         zones = len(self.space.zone_role) if depth.fits_single_locations else echelons
 
@@ -310,8 +313,7 @@ class JointSearch:
                 if depth.policies_fitted and family.is_due("rivals", explorer.key_of(as_placed)):
                     explorer.begin(start, as_placed)
                     explorer.single_moves(explorer.improve(zones=0), as_placed, echelons, leeway)
-                    if is_lumpy:
-                        explorer.decide_at_other_prices(as_placed)
+                    explorer.decide_at_other_prices(as_placed)
                 for column in dict.fromkeys([start, *explorer.ranked(as_placed, depth.policies_fitted, leeway)]):
                     if family.is_due("neighbours", column, zones):
                         explorer.neighbouring_stocks(column, zones, leeway)
@@ -351,8 +353,10 @@ class JointSearch:
             self._offer()
 
     def _has_gap(self, share: float) -> bool:
-        """Between the best plan and the mixed master's, which no fit is expected to beat."""
-        return not self.targets.is_met(self.best.loss) or self.best.cost > self.mixed_cost * (1 + share)
+        """Between the best plan and the mixed master's, which is no bound where the pool was too thin."""
+        return (
+            not self.targets.is_met(self.best.loss) or abs(self.best.cost - self.mixed_cost) > share * self.mixed_cost
+        )
 
     def _stock_rivals(self) -> None:
         """With few spares, the multipliers misjudge which policy fits the targets. So the nearest rivals of the best

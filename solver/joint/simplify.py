@@ -22,9 +22,11 @@ from solver.spares.marginal import stock_to_targets
 from solver.spares.points import as_matrix
 from solver.spares.working_plan import StockedPlan
 
-_DECISIONS = Depth(rounds=3, fits=2, policies_fitted=3, whole_columns=1500)
+_DECISIONS = Depth(rounds=3, is_patient=True, fits=2, policies_fitted=3, whole_columns=1500, gives=(0.01, 0.003))
 """What this search falls short by is taken from the margin."""
-_STOCK = Depth(rounds=0, fits=1, policies_fitted=0, whole_columns=1000, fits_single_locations=True)
+_STOCK = Depth(
+    rounds=0, fits=1, policies_fitted=0, whole_columns=2000, gives=(0.001, 0.003), fits_single_locations=True
+)
 """The knapsack cannot move a stock that others must follow, so the master has to fit each site."""
 _BUDGETS_FOR_DECISIONS = (np.inf, 1.0, 0.3)
 """Times what is left of the margin. All are tried first, as parts share the benches that make them differ."""
