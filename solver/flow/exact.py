@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, sum_by
+from solver.arrays import Floats, Ints, sum_by
 from solver.control import Control
-from solver.flow.facilities import CAPACITY_TOLERANCE
 from solver.flow.graph import arc_nodes
-from solver.flow.model import FlowModel
+from solver.flow.model import FlowModel, UnitTotals
 from solver.flow.passes import cheapest_routes, costs_with, shares_of
 from solver.flow.problem import FlowProblem, Routing
 from solver.mip.highs import Effort, solve_program
@@ -23,8 +22,8 @@ class Optimum:
     routing: Routing | None
     bound: float
     """No plan costs less; infinite when there is none."""
-    divided: Bools | None = None
-    """The divisible facilities at which the bound holds a fraction of a unit."""
+    units: Floats | None = None
+    """By facility, in the solver's own answer: with fractions where copies share units."""
 
 
 def solve_exactly(
@@ -34,7 +33,8 @@ def solve_exactly(
     start: Routing | None = None,
     on_bounds: Callable[[float, float], None] | None = None,
     fixed_cost: float = 0.0,
-    divisible: Bools | None = None,
+    copies: Ints | None = None,
+    totals: UnitTotals | None = None,
 ) -> Optimum:
     """`fixed_cost` is what the rest of the case costs: the gap and the bounds are of the whole."""
     if not len(problem.graph.source):
@@ -42,7 +42,7 @@ def solve_exactly(
         return Optimum(nothing_left, nothing_left.cost + fixed_cost)
     if control.must_stop():
         return Optimum(None, 0.0)
-    model = FlowModel(problem, divisible)
+    model = FlowModel(problem, copies, totals)
     model.program.offset += fixed_cost
     hint = None if start is None else model.values_of(start)
     solution = solve_program(model.program, control, effort.gap, hint, effort.options, on_bounds)
@@ -50,10 +50,7 @@ def solve_exactly(
         return Optimum(None, np.inf)
     if solution.values is None:
         return Optimum(None, solution.bound)
-    divided = np.zeros(len(problem.facilities), bool)
-    rounded_up = model.units.values_of(model.units.units(solution.values))
-    divided[model.units.leaders] = rounded_up - solution.values[model.units.variables] > CAPACITY_TOLERANCE
-    return Optimum(_read_routing(model, solution.values), solution.bound, divided)
+    return Optimum(_read_routing(model, solution.values), solution.bound, model.shared_units(solution.values))
 
 
 def _read_routing(model: FlowModel, values: Floats) -> Routing | None:

@@ -27,6 +27,15 @@ class Fold:
     kept_arcs: Ints
     twin_arc: Ints
 
+    @classmethod
+    def of_none(cls, problem: FlowProblem) -> "Fold":
+        locations, arcs = np.arange(len(problem.terms.case.network)), np.arange(len(problem.graph.cost))
+        return cls(problem, problem, locations, np.ones(len(locations), np.int64), arcs, arcs)
+
+    def restrict(self, routing: Routing) -> Routing:
+        """With all twins following the first."""
+        return self.folded.routing(routing.share[self.kept_arcs])
+
     def unfold(self, routing: Routing) -> Routing:
         share = np.zeros(len(self.twin_arc))
         share[self.kept_arcs] = routing.share

@@ -4,6 +4,8 @@ An arc's variable is its flow as a share of its node's `most_flow`. Rare and fre
 against the solver's tolerances, so a rare one cannot slip through without its resource.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solver.arrays import Bools, Floats, Ints, owners_of, sum_by
@@ -46,10 +48,19 @@ class UnitVariables:
         return (units - self._facilities.least)[self.leaders]
 
 
-class FlowModel:
-    """The units of `divisible` facilities need not be whole."""
+class UnitTotals(NamedTuple):
+    """For each group of facilities, Σ weight × units = total."""
 
-    def __init__(self, problem: FlowProblem, divisible: Bools | None = None) -> None:
+    group: Ints
+    weight: Ints
+    """By facility, as is `group`."""
+    total: Floats
+
+
+class FlowModel:
+    """A facility that stands for several `copies` may have any fraction of a unit that is whole for them together."""
+
+    def __init__(self, problem: FlowProblem, copies: Ints | None = None, totals: UnitTotals | None = None) -> None:
         graph, facilities = problem.graph, problem.facilities
         self.problem = problem
         self.program = Program()
@@ -59,11 +70,38 @@ class FlowModel:
         self._need_hours = graph.need_hours * self.scale[self._need_arc]
         self.arcs = self.program.add_variables(graph.cost * self.scale)
         most_hours = sum_by(graph.need_facility, self._need_hours, len(facilities))
-        self.units = UnitVariables(self.program, facilities, graph.need_facility, most_hours, divisible)
+        self.copies = np.ones(len(facilities), np.int64) if copies is None else np.maximum(copies, 1)
+        self.units = UnitVariables(self.program, facilities, graph.need_facility, most_hours, self.copies > 1)
+        self._share_whole_units()
+        if totals is not None:
+            self._limit_totals(totals)
         self._conserve_flow()
         self._link_resources()
         self._limit_hours()
         self._tie_echelons()
+
+    def _share_whole_units(self) -> None:
+        self._shared = self.units.leaders[self.copies[self.units.leaders] > 1]
+        self._together = self.program.add_variables(np.zeros(len(self._shared)), upper=np.inf, integer=True)
+        rows = self.program.add_rows(len(self._shared), 0, 0)
+        self.program.add_terms(rows, self.units.at(self._shared), self.copies[self._shared])
+        self.program.add_terms(rows, self._together, -1)
+
+    def _limit_totals(self, totals: UnitTotals) -> None:
+        counted = self.units.leaders[totals.weight[self.units.leaders] > 0]
+        groups, group = np.unique(totals.group[counted], return_inverse=True)
+        weight = totals.weight[counted]
+        standing = sum_by(group, weight * self.problem.facilities.least[counted], len(groups))
+        extra = totals.total[groups] - standing
+        rows = self.program.add_rows(len(groups), extra, extra)
+        self.program.add_terms(rows[group], self.units.at(counted), weight)
+
+    def shared_units(self, values: Floats) -> Floats:
+        """By facility, with the fractions."""
+        units = self.units.units(values)
+        extra = np.round(values[self._together]) / self.copies[self._shared]
+        units[self._shared] = self.problem.facilities.least[self._shared] + extra
+        return units
 
     def _conserve_flow(self) -> None:
         """For each node: Σ flow out − Σ weight × flow in = failures entering."""
@@ -118,5 +156,6 @@ class FlowModel:
         values = np.zeros(self.program.variable_count)
         values[self.arcs] = np.minimum(routing.flow / self.scale, 1)
         values[self.units.variables] = self.units.values_of(routing.units)
+        values[self._together] = values[self.units.at(self._shared)] * self.copies[self._shared]
         values[self.tied_choice[routing.flow[self.tied_arcs] > 0]] = 1
         return values

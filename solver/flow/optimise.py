@@ -2,17 +2,17 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from solver.control import Control
 from solver.flow.echelons import pool_echelons, uniform_plan
-from solver.flow.exact import Optimum, solve_exactly
+from solver.flow.exact import Optimum
 from solver.flow.folding import Fold, fold
 from solver.flow.problem import FlowProblem, Routing
-from solver.flow.pruning import Core, prune
+from solver.flow.pruning import Core
 from solver.flow.search import Search
+from solver.flow.unfolding import solve_folds
 from solver.mip.highs import Effort, start_early
 
 REDUCTIONS = frozenset({"fold", "prune", "relax"})
@@ -75,33 +75,8 @@ def _solve_pruned(search: Search, folding: Fold | None, with_relaxation: bool) -
     if core is not None and core.problem.has_capacities:
         cost_before = search.cost
         if folding is not None:
-            _solve_folds(search, folding)
+            solve_folds(search, folding)
         elif with_relaxation and search.try_wanted_facilities(core) and search.cost < cost_before:
             core = search.narrow()
     if core is not None and not search.is_over:
         search.finish(core)
-
-
-def _solve_folds(search: Search, folding: Fold | None) -> None:
-    """With capacities, twins may do best by differing. Treating them alike still gives a plan, and letting them hold
-    fractions of units gives a bound. Where the two stay apart, the twins that took fractions are unfolded."""
-    control, effort = search.control, replace(search.effort, gap=search.effort.gap / 2)
-    apart = np.zeros(len(search.problem.terms.case.network), bool)
-    while folding is not None and not search.is_over:
-        nothing = np.zeros(len(folding.folded.facilities), bool)
-        core = prune(folding.folded, nothing, nothing)
-        if core is None:
-            return
-        divisible = np.resize(folding.copies > 1, len(nothing))
-        solve = partial(solve_exactly, core.problem, fixed_cost=core.fixed_cost)
-        relaxed = solve(control.part(0.7), replace(effort, heuristics=False), divisible=divisible)
-        search.offer(relaxed.routing and folding.unfold(core.expand(relaxed.routing)), relaxed.bound)
-        if search.is_over or relaxed.divided is None or not relaxed.divided.any():
-            return
-        if not apart.any():
-            alike = solve(control.part(0.5), effort)
-            search.offer(alike.routing and folding.unfold(core.expand(alike.routing)))
-        divided = relaxed.divided.reshape(-1, len(apart)).any(axis=0)
-        depth = search.problem.terms.case.network.depth
-        apart |= (divided & (depth == depth[divided].min()))[folding.twin]
-        folding = fold(search.problem, apart)

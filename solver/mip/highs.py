@@ -26,6 +26,7 @@ from solver.control import Control
 from solver.mip.program import Program
 from solver.mip.scaling import Scaling
 
+_TARGET = "objective_target"
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.5
 """How long HiGHS gets to notice by itself that its time is up."""
@@ -41,13 +42,17 @@ class Effort:
     nodes: int | None = None
     """Cuts the search tree off. Unlike a time limit, that gives the same answer however busy the machine is."""
     heuristics: bool = True
+    good_enough: float | None = None
+    """An objective at which to stop."""
 
     @property
-    def options(self) -> dict[str, bool | int]:
+    def options(self) -> dict[str, bool | int | float]:
         kinds = ("rins", "rens", "root_reduced_cost", "feasibility_jump")
-        options: dict[str, bool | int] = {f"mip_heuristic_run_{kind}": bool(self.heuristics) for kind in kinds}
+        options: dict[str, bool | int | float] = {f"mip_heuristic_run_{kind}": bool(self.heuristics) for kind in kinds}
         if self.nodes is not None:
             options |= {"mip_max_nodes": self.nodes, "mip_pscost_minreliable": 0, "mip_allow_restart": False}
+        if self.good_enough is not None:
+            options[_TARGET] = self.good_enough
         return options
 
 
@@ -164,6 +169,8 @@ def _solve_scaled(
             "seconds": control.seconds_left,
             "options": saving | dict(options or {}),
         }
+        if _TARGET in request["options"]:
+            request["options"][_TARGET] = float(request["options"][_TARGET] / scaling.unit)
         bound, stop_at = -np.inf, np.inf
         worker, reusable = _take_worker(), False
         try:

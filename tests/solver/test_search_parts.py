@@ -89,7 +89,7 @@ def test_knapsack_keeps_the_targets_and_never_costs_more(seed):
     plan.restock(targets.rows(plan.loss).prices(5 * multipliers))
     assert targets.is_met(plan.loss) or finish(plan, targets, multipliers, Control())
     before = plan.holding_cost
-    refit_ends(plan, targets, multipliers, Control())
+    refit_ends(plan, targets, multipliers)
     assert targets.is_met(plan.loss)
     assert plan.holding_cost <= before
 
