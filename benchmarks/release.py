@@ -4,9 +4,11 @@ CHECKOUT is a folder with the earlier version, as `git worktree add CHECKOUT 0b2
 """
 
 import argparse
+import copy
 import json
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from statistics import geometric_mean, mean
 
@@ -16,6 +18,7 @@ from benchmarks.papers_solving import table
 from solver import Result
 from solver.case.case import Document
 
+EDITS = {"price": 1.5, "failure_rate": 1.5, "repair_days": 2}
 STUDIES = """
 import inspect, json, sys, time
 import solver
@@ -40,11 +43,26 @@ def study_seconds(checkout: Path, document: Document, plan: Result) -> dict[str,
     )
 
 
+def after_edits(document: Document, plan: Result) -> str:
+    """The LRU that fails most often gets one other figure."""
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        (start := Path(folder, "plan.json")).write_text(json.dumps(plan), encoding="utf-8")
+        for column, factor in EDITS.items():
+            edited = copy.deepcopy(document)
+            lrus = (row for row in edited["components"] if "parent" not in row and row.keys() >= EDITS.keys())
+            max(lrus, key=lambda row: row["failure_rate"])[column] *= factor
+            fresh, quick = measure(edited), measure(edited, "--start", start)
+            seconds = (f"{run.result['seconds']:.1f}" for run in (fresh, quick))
+            rows.append((f"`{column}` × {factor}", *seconds, f"{quick.cost / fresh.cost - 1:+.3%}"))
+    return table(("Edit", "Fresh (s)", "From the last plan (s)", "Cost"), rows)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("checkout", type=Path)
     parser.add_argument("cases", nargs="*", type=Path, help="case files beside the radar; without any, ten generated")
-    parser.add_argument("--studies", action="store_true", help="also time the radar's curve and How sure?")
+    parser.add_argument("--studies", action="store_true", help="also time the radar's curve, How sure?, and edits")
     arguments = parser.parse_args()
     checkouts = arguments.checkout, ROOT
     cases = (read_cases(arguments.cases) or own_cases()) | read_cases([arguments.checkout / "examples" / "radar.json"])
@@ -64,7 +82,8 @@ def main() -> None:
             study_seconds(each, cases["radar"], plan) for each, plan in zip(checkouts, results["radar"], strict=True)
         )
         studies = [(name, f"{old[name]:.1f}", f"{new[name]:.1f}", f"{old[name] / new[name]:.1f}") for name in old]
-        print(f"\n{table(('On the radar', 'Earlier (s)', 'This (s)', 'Times faster'), studies)}")
+        print(f"\n{table(('On the radar', 'Earlier (s)', 'This (s)', 'Times faster'), studies)}", flush=True)
+        print(f"\n{after_edits(cases['radar'], results['radar'][1])}")
 
 
 if __name__ == "__main__":

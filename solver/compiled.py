@@ -6,7 +6,7 @@ This reaches into numba, so `pyproject.toml` allows only the version that it is 
 import secrets
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cached_property, partial, update_wrapper
+from functools import cached_property, partial
 from typing import Any, TypeVar, cast
 
 import numba
@@ -24,7 +24,7 @@ class _Subroutine:
     """numba hears of it only when a caller is compiled, which most processes never do."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        update_wrapper(self, function)
+        self.__name__ = function.__name__
         self._function = function
 
     @cached_property

@@ -25,6 +25,8 @@ _SLACK = 1e-3
 """Of the highest multiplier. A row with less has no price to steer by, and is only kept from overflowing."""
 _SHIFTS = np.array([-1, -0.7, -0.5, -0.3, -0.15, -0.07, -0.02, 0, 0.02, 0.07, 0.15, 0.3, 0.6, 1.2, 3, 10, 100])
 """Relative changes of all multipliers at once."""
+_MOST_ENTRIES = 5e6
+"""Of all groups' H together. With more, only the sum of the rows is steered."""
 _NARROWEST = 20
 _WIDEST = 300
 
@@ -87,7 +89,11 @@ def near_best_choices(knapsack: Knapsack, give: float, work: float) -> Ints:
     priced = knapsack.multipliers > _SLACK * knapsack.multipliers.max()
     # In these units every multiplier is 1.
     worth = knapsack.usage[:, priced] * knapsack.multipliers[priced]
+    room = (knapsack.room * knapsack.multipliers)[priced]
+    outside = give * knapsack.multipliers[priced]
     group = np.unique(knapsack.group, return_inverse=True)[1]
+    if group.max() * len(room) ** 2 > _MOST_ENTRIES:
+        worth, room, outside = (each.sum(axis=-1, keepdims=True) for each in (worth, room, outside))
     reduced = knapsack.cost + worth.sum(axis=1)
     order = np.lexsort((reduced, group))
     start = starts_of(np.bincount(group))
@@ -97,7 +103,6 @@ def near_best_choices(knapsack: Knapsack, give: float, work: float) -> Ints:
 
     turn = np.argsort(-lumpiness, kind="stable")
     items = np.argsort(np.argsort(turn)[group], kind="stable")
-    outside = give * knapsack.multipliers[priced]
     later = _after_each(response[turn]) + np.diag(outside + 1e-9 * response.sum(axis=0).trace())
     move = worth - expected[group]
     least = np.minimum.reduceat(reduced[:, None] + move.sum(axis=1)[:, None] * _SHIFTS, start[:-1])
@@ -114,14 +119,14 @@ def near_best_choices(knapsack: Knapsack, give: float, work: float) -> Ints:
     width = int(np.clip(work / (rows * (len(items) + rows * len(turn) / 2)), _NARROWEST, _WIDEST))
     beam = _Beam(
         cost=np.zeros((2, width)),
-        position=np.zeros((2, width, len(priced))),
+        position=np.zeros((2, width, steps.move.shape[1])),
         parent=np.empty((len(turn), width), np.int64),
         item=np.empty((len(turn), width), np.int64),
         promise=np.empty(width),
         seen_state=np.empty(rows),
         seen_item=np.empty((np.diff(start).max(), rows)),
     )
-    beam.position[0, 0, :rows] = expected.sum(axis=0) - (knapsack.room * knapsack.multipliers)[priced]
+    beam.position[0, 0, :rows] = expected.sum(axis=0) - room
     choices = np.empty((width, len(turn)), np.int64)
     count = _search(steps, beam, choices)
     return order[items][choices[np.argsort(beam.promise[:count], kind="stable")]][:, np.argsort(turn)]

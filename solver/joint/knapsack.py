@@ -25,6 +25,7 @@ _STEPS = np.array([-2.0, -1.0, 1.0, 2.0])
 _MOST_CHANGES = 150
 """Per knapsack: those with the least reduced cost."""
 _GIVE = 1e-4
+"""Nothing adjusts the rows after this."""
 _WORK = 1e4
 
 

@@ -15,20 +15,18 @@ from solver.control import Control
 from solver.joint.depth import Depth
 from solver.joint.dual import PoolDual
 from solver.joint.explore import Explorer, SearchSpace
-from solver.joint.knapsack import refit_ends
+from solver.joint.fitting import NARROW_GAP, WIDE_GAP, fit_by_beam, fit_to_targets
 from solver.joint.master import Choice, Master
 from solver.joint.pool import Charges, Family, Mix, are_near, families_of, lay_out_columns
 from solver.joint.shortlist import efficient_columns, promising_facilities, shortlist
-from solver.joint.whole_columns import WholeColumns
 from solver.mip.highs import Effort
 from solver.parallel import for_each
 from solver.spares.finish import finish
-from solver.spares.marginal import stock_to_targets, walk_to_targets
+from solver.spares.marginal import walk_to_targets
 from solver.spares.targets import ServiceTargets
 from solver.spares.working_plan import StockedPlan, WorkingPlan
 
 _WORTH_ANOTHER_ROUND = 5e-4
-_WORTH_ANOTHER_FIT = 2e-4
 _ROUNDS_WITH_RESOURCES_MOVED = 2
 _WORTH_PACKING = 0.5
 """Of a unit's price: a move that costs less may free the hours that save a unit."""
@@ -36,27 +34,14 @@ _MIXED_COLUMNS = 20_000
 _MIXED = Effort(gap=2e-4, nodes=10, heuristics=False)
 _MIXED_WITH_CAPACITIES = Effort(gap=1e-3, nodes=200)
 """Whole units leave the relaxation far from any plan, so the first nodes find none."""
-_LEAST_LEEWAY = 5e-4
-"""Of the plan's cost. The pool is incomplete, so its duality gap may be too small."""
 _WIDE_LEEWAY = 0.01
-_NO_GAP = 2e-5
-_NARROW_GAP = 0.001
-_WIDE_GAP = 0.003
-"""Between the best plan and the mixed master's, as a share of the cost."""
-_BEAMS_ANYWAY = 2
-_FEW_COLUMNS = 400
-_FEW_POINTS = 1000
-"""Up to here a wide gap often hides a better placement, and HiGHS is quick enough to look for it with whole columns."""
-_MOST_RIVALS = 12
-_POINTS_FOR_RIVALS = 10_000
-"""Over the number of stock points: larger cases can afford fewer, and need fewer."""
+"""Of the plan's cost."""
 _FAR = 1e3
 """Times the plan's cost: the highest multiplier, and the leeway while the targets are missed."""
 _NEGLIGIBLE = 1e-6
 """Times the plan's cost: the least sum of the multipliers."""
 _TIME_TO_EXPLORE = 0.6
 _TIME_TO_MIX = 0.5
-_TIME_TO_FIT = 0.7
 """Shares of the time that is left, so that each step leaves enough to make a plan of what it found."""
 
 
@@ -111,28 +96,20 @@ class JointSearch:
             if depth.restarts:
                 goes_on = has_moved or not are_near(self.price, price_before)
             else:
-                goes_on = has_moved and (depth.is_patient or self._gained(before, _WIDE_GAP))
+                goes_on = has_moved and (depth.is_patient or self.gained(before, WIDE_GAP))
             if not goes_on:
                 break
             gained = self.mixed_cost < mixed_before * (1 - _WORTH_ANOTHER_ROUND)
-            if self.control.must_stop() or (turn and not gained and not self._gained(before, _WORTH_ANOTHER_ROUND)):
+            if self.control.must_stop() or (turn and not gained and not self.gained(before, _WORTH_ANOTHER_ROUND)):
                 break
         if not depth.rounds:
             # The multipliers come from the pool, so that needs a stock at prices on either side.
             self._set_reference(to_explore=False)
             self.for_each_family(Explorer.stock_at_other_prices)
-        for _ in range(depth.fits):
-            before = self.best
-            self._fit(depth, local_only=False)
-            if self.is_coupled:
-                self._fit(depth, local_only=True)
-            if depth.restarts and self._has_gap(_WIDE_GAP):
-                self._stock_rivals()
-            if not (self._gained(before, _WORTH_ANOTHER_FIT) and self._has_gap(_NARROW_GAP)):
-                break
+        fit_to_targets(self, depth)
         return self.best
 
-    def _gained(self, before: StockedPlan, share: float) -> bool:
+    def gained(self, before: StockedPlan, share: float) -> bool:
         if self.targets.is_met(before.loss):
             return self.best.cost < before.cost * (1 - share)
         return self.targets.shortfall(self.best.loss) < self.targets.shortfall(before.loss) * (1 - share)
@@ -187,7 +164,7 @@ class JointSearch:
         )
 
     def _explore(self, zones: int, *, every_route: bool, every_resource: bool) -> None:
-        self._tell("Searching decisions and spares together")
+        self.tell("Searching decisions and spares together")
         as_placed = self.as_placed
         charged = self.all_charged
         limited_price = self.facilities.price * self.facilities.limited
@@ -233,7 +210,7 @@ class JointSearch:
         if opening.any() or closing.any():
             self.for_each_family(work)
 
-    def _master(self, most: int, leeway: float | None = None, *, local_only: bool = False) -> Master:
+    def master(self, most: int, leeway: float | None = None, *, local_only: bool = False) -> Master:
         """Mixing columns if there is no `leeway`, and choosing whole ones if there is."""
         starts = self.columns_of(self.best)
         offered = shortlist(self.families, starts, self.facilities, self.price, most, leeway, local_only=local_only)
@@ -256,10 +233,10 @@ class JointSearch:
         """With columns mixed, the master is quick and shows where resources should stand."""
         if self.control.must_stop():
             return
-        self._tell("Choosing where resources stand")
+        self.tell("Choosing where resources stand")
         if self.targets.is_met(self.current.loss):
             self._balance(self.multipliers)
-        master = self._master(_MIXED_COLUMNS)
+        master = self.master(_MIXED_COLUMNS)
         effort = _MIXED_WITH_CAPACITIES if len(master.limited) else _MIXED
         choice = master.solve(self.control.part(_TIME_TO_MIX), effort, self.seed)
         if choice is None or self.control.must_stop():
@@ -273,16 +250,16 @@ class JointSearch:
             self.lay_out(master.split_for_capacity(choice))
         if stocking := walk_to_targets(self.plan, self.targets, self.control, self.multipliers, is_near=True):
             finish(self.plan, self.targets, stocking.multipliers, self.control)
-        stocked = self._offer()
+        stocked = self.offer()
         has_moved = not np.array_equal(stocked.routing.units, self.best.routing.units)
         self.current = stocked if stocking is not None and np.isfinite(stocked.cost) else self.best
         if self.targets.is_met(self.best.loss) and not self.control.must_stop():
             if len(master.limited) and (hourly := master.hourly_prices(self.control, choice)) is not None:
                 self.hourly = np.where(choice.units > 0, hourly, self.all_charged.hourly)
             self._balance(stocking.multipliers if stocking else self.multipliers)
-            if depth.fits and self.current.cost > self.mixed_cost * (1 + _NARROW_GAP) and has_moved:
+            if depth.fits and self.current.cost > self.mixed_cost * (1 + NARROW_GAP) and has_moved:
                 # Marginal analysis is too rough to tell which placement is the better.
-                self._fit_by_beam(self.current, depth.whole_columns, _WIDE_LEEWAY * self.best.cost, depth.gives[:1])
+                fit_by_beam(self, self.current, depth.whole_columns, _WIDE_LEEWAY * self.best.cost, depth.gives[:1])
 
     def _balance(self, multipliers: Floats) -> float:
         """Sets the multipliers from the pool. Returns the current plan's duality gap, given its facilities."""
@@ -293,99 +270,18 @@ class JointSearch:
         self.multipliers = dual.balance(multipliers, _NEGLIGIBLE * scale / len(multipliers), _FAR * scale)
         return dual.gap(self.multipliers)
 
-    def _fit(self, depth: Depth, *, local_only: bool) -> None:
-        """With `local_only` the common parts stand still, so the master's sums are exact."""
-        if self.control.must_stop():
-            return
-        self._tell("Fitting the spares to the target")
-        cost = self.best.cost
-        # No column with a reduced cost above the gap can be part of a cheaper choice.
-        leeway = max(self.center_on_best(), cost - (self.mixed_cost or cost), _LEAST_LEEWAY * cost)
-        as_placed = self.as_placed
-        echelons = self.space.echelons
-        zones = len(self.space.zone_role) if depth.fits_single_locations else echelons
-
-        def work(explorer: Explorer, start: int) -> None:
-            family = explorer.family
-            if local_only and family.relatives[-1] < family.head:
-                return
-            with explorer.others_held():
-                if depth.policies_fitted and family.is_due("rivals", explorer.key_of(as_placed)):
-                    explorer.begin(start, as_placed)
-                    explorer.single_moves(explorer.improve(zones=0), as_placed, echelons, leeway)
-                    explorer.decide_at_other_prices(as_placed)
-                for column in dict.fromkeys([start, *explorer.ranked(as_placed, depth.policies_fitted, leeway)]):
-                    if family.is_due("neighbours", column, zones):
-                        explorer.neighbouring_stocks(column, zones, leeway)
-                    explorer.stock_at_other_prices(column)
-                explorer.enumerate_stocks(as_placed, leeway, depth.enumerated_points // self.plan.stock.size)
-
-        self.for_each_family(work)
-        if self.control.must_stop():
-            return
-        if is_met := self.targets.is_met(self.best.loss):
-            self._fit_by_beam(self.best, depth.whole_columns, leeway, depth.gives, local_only=local_only)
-        is_small = self.plan.stock.size <= _FEW_POINTS
-        lacks_hours = self.hourly[self.best.routing.units > 0].any() or (is_small and self.plan.problem.has_capacities)
-        if not is_met or (self._has_gap(_WIDE_GAP) and (is_small or lacks_hours)):
-            # The beam keeps the facilities as they are, and packs their hours badly.
-            most = depth.whole_columns if lacks_hours or not is_met else _FEW_COLUMNS
-            master = self._master(most, leeway, local_only=local_only)
-            if (choice := master.solve(self.control.part(_TIME_TO_FIT), depth.fit_effort, self.seed)) is not None:
-                self._finish(choice.heaviest)
-
-    def _fit_by_beam(
-        self, start: StockedPlan, most: int, leeway: float, gives: tuple[float, ...], *, local_only: bool = False
-    ) -> None:
-        """With the facilities of `start`."""
-        starts = self.columns_of(start)
-        offered = shortlist(self.families, starts, self.facilities, self.price, most, leeway, local_only=local_only)
-        rows = self.targets.rows(start.loss)
-        choice = WholeColumns(self.families, offered, starts, start, self.facilities, rows, self.multipliers)
-        for number, give in enumerate(gives):
-            if not self.control.must_stop() and self._has_gap(_NO_GAP if number < _BEAMS_ANYWAY else _NARROW_GAP):
-                self._finish(choice.best(give))
-
-    def _finish(self, mixes: list[Mix]) -> None:
-        self.lay_out(mixes)
-        refit_ends(self.plan, self.targets, self.multipliers)
-        if finish(self.plan, self.targets, self.multipliers, self.control):
-            self._offer()
-
-    def _has_gap(self, share: float) -> bool:
+    def has_gap(self, share: float) -> bool:
         """Between the best plan and the mixed master's, which is no bound where the pool was too thin."""
         return (
             not self.targets.is_met(self.best.loss) or abs(self.best.cost - self.mixed_cost) > share * self.mixed_cost
         )
 
-    def _stock_rivals(self) -> None:
-        """With few spares, the multipliers misjudge which policy fits the targets. So the nearest rivals of the best
-        plan's policies are each stocked in earnest, as the question "Why?" would."""
-        if self.control.must_stop():
-            return
-        self.center_on_best()
-        starts = self.columns_of(self.best)
-        stock = self.best.stock
-        rivals = []
-        for number, (family, start) in enumerate(zip(self.families, starts, strict=True)):
-            values = family.values(self.price) + family.charged(self.as_placed)
-            order = np.argsort(values, kind="stable")
-            for column in order[np.unique(family.policy_numbers[order], return_index=True)[1]].tolist():
-                if family.policy(column) is not family.policy(start):
-                    rivals.append((values[column] - values[order[0]], number, column))
-        for _, number, column in sorted(rivals)[: min(_MOST_RIVALS, _POINTS_FOR_RIVALS // self.plan.stock.size)]:
-            if not self.control.must_stop():
-                self.lay_out([{column if each == number else start: 1.0} for each, start in enumerate(starts)])
-                self.plan.lay_out(stock=stock)
-                if stock_to_targets(self.plan, self.targets, self.control) is not None:
-                    self._offer()
-
-    def _offer(self) -> StockedPlan:
+    def offer(self) -> StockedPlan:
         stocked = self.plan.plan()
         merit, best = ((self.targets.shortfall(one.loss), one.cost) for one in (stocked, self.best))
         if np.isfinite(stocked.cost) and merit < best:
             self.best = stocked
         return stocked
 
-    def _tell(self, stage: str) -> None:
+    def tell(self, stage: str) -> None:
         self.report(stage, self.best.cost if self.targets.is_met(self.best.loss) else None)

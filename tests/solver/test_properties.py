@@ -11,6 +11,7 @@ from solver.case.terms import Terms
 from solver.control import Control
 from solver.flow.optimise import REDUCTIONS, optimise
 from solver.flow.problem import FlowProblem
+from solver.generators import Extensions
 from tests.solver.cases import random_case, solve
 
 SEEDS = range(8)
@@ -83,6 +84,17 @@ def test_no_reduction_changes_the_optimum(seed):
         found = optimise(problem, Control(), 1e-8, reductions=reductions)
         assert found.bound == approx(plain.bound, rel=1e-6)
         assert (found.routing and found.routing.cost) == approx(plain.routing and plain.routing.cost, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(1, 7))
+def test_twins_that_share_units_keep_the_optimum(seed):
+    recipe = Extensions(seed=seed, components=20, resources=3, resource_needs="many", depots=3, sites=2, units_needed=2)
+    document = recipe.document()
+    for row in document["resources"]:
+        row["annual_cost"] /= 2**seed
+    problem = FlowProblem.of(Terms(solver.load_case(document)))
+    plain, found = (optimise(problem, Control(), 1e-8, reductions=each) for each in ((), REDUCTIONS))
+    assert (found.routing.cost, found.bound) == approx((plain.routing.cost, plain.routing.cost), rel=1e-6)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
