@@ -80,9 +80,8 @@ def _fit(search: "JointSearch", depth: Depth, *, local_only: bool) -> None:
     if is_met := search.targets.is_met(search.best.loss):
         fit_by_beam(search, search.best, depth.whole_columns, leeway, depth.gives, local_only=local_only)
     is_small = search.plan.stock.size <= _FEW_POINTS
-    lacks_hours = search.hourly[search.best.routing.units > 0].any() or (
-        is_small and search.plan.problem.has_capacities
-    )
+    has_full_capacity = search.hourly[search.best.routing.units > 0].any()
+    lacks_hours = has_full_capacity or (is_small and search.plan.problem.has_capacities)
     if not is_met or (search.has_gap(WIDE_GAP) and (is_small or lacks_hours)):
         # The beam keeps the facilities as they are, and packs their hours badly.
         most = depth.whole_columns if lacks_hours or not is_met else _FEW_COLUMNS

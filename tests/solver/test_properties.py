@@ -86,15 +86,20 @@ def test_no_reduction_changes_the_optimum(seed):
         assert (found.routing and found.routing.cost) == approx(plain.routing and plain.routing.cost, rel=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(1, 7))
-def test_twins_that_share_units_keep_the_optimum(seed):
-    recipe = Extensions(seed=seed, components=20, resources=3, resource_needs="many", depots=3, sites=2, units_needed=2)
+@pytest.mark.parametrize("seed", [3, 4, 5])
+def test_twins_that_differ_in_their_units_get_the_optimum(seed):
+    recipe = Extensions(seed=seed, components=30, resources=2, resource_needs="many", depots=3, sites=2, units_needed=2)
     document = recipe.document()
     for row in document["resources"]:
-        row["annual_cost"] /= 2**seed
+        row["annual_cost"] /= 1.2
+    for row in document["components"]:
+        row["move_cost"] *= 5
     problem = FlowProblem.of(Terms(solver.load_case(document)))
     plain, found = (optimise(problem, Control(), 1e-8, reductions=each) for each in ((), REDUCTIONS))
     assert (found.routing.cost, found.bound) == approx((plain.routing.cost, plain.routing.cost), rel=1e-6)
+    network = problem.terms.case.network
+    at_depots = found.routing.units.reshape(-1, len(network))[:, network.depth == 1]
+    assert (at_depots != at_depots[:, :1]).any()
 
 
 @pytest.mark.parametrize("seed", SEEDS)
