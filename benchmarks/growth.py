@@ -24,9 +24,8 @@ def lora_by_size() -> str:
 def under_time_limits() -> str:
     largest = unalike(*SIZES[-1]).document()
     fleet = Spares(components=2000, depots=5, sites=4, right_sites=6, vary=0.3).document()
-    runs = (("lora", largest, 10), ("joint", fleet, 5), ("joint", fleet, 20), ("joint", fleet, 120))
     rows = []
-    for analysis, document, limit in (*runs, ("iterative", fleet, 600)):
+    for analysis, document, limit in (("lora", largest, 10), ("joint", fleet, 5), ("joint", fleet, 20)):
         run = measure(
             document, "--analysis", analysis, "--time-limit", limit, "--gap", 0 if analysis == "lora" else 1e-4
         )

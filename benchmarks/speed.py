@@ -29,15 +29,22 @@ def generated_cases(seed: int) -> dict[str, Document]:
     return {name: replace(recipe, seed=own).document() for own, (name, recipe) in enumerate(recipes.items(), seed)}
 
 
+def capacity_cases(seed: int) -> dict[str, Document]:
+    recipe = Extensions(resources=25, resource_needs="many", depots=5, sites=5, units_needed=2)
+    return {f"capacity-5x5, seed {own}": replace(recipe, seed=own).document() for own in range(seed, seed + 3)}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", type=Path, help="case files; without any, six are generated")
+    parser.add_argument("--capacities", action="store_true", help="generate three cases with capacities instead")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--time-limit", type=float, default=300)
     arguments = parser.parse_args()
     compile_first()
     rows, ratios = [], []
-    for name, document in (read_cases(arguments.cases) or generated_cases(arguments.seed)).items():
+    generate = capacity_cases if arguments.capacities else generated_cases
+    for name, document in (read_cases(arguments.cases) or generate(arguments.seed)).items():
         ours = measure(document, "--analysis", "lora", "--gap", GAP, "--time-limit", arguments.time_limit)
         baseline, cost = solve_published_model(solver.load_case(document), GAP, arguments.time_limit)
         if ours.cost < baseline.bound * (1 - 1e-7) or cost < (ours.result["lower_bound"] or 0) * (1 - 1e-7):

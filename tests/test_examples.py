@@ -37,6 +37,12 @@ def test_the_small_example_costs_what_its_readme_works_out():
     assert "**11,550 a year**" in (EXAMPLES / "README.md").read_text(encoding="utf-8")
 
 
+def test_the_small_example_uses_one_sites_slack_for_a_decision_there_alone():
+    document = example("small")
+    del document["settings"]["simplicity_margin"]
+    assert solver.solve(solver.load_case(document))["total_cost"] == pytest.approx(12_965)
+
+
 def test_the_tram_is_what_its_readme_states():
     case = solver.load_case(example("tram"))
     sizes = len(case.product), len(case.fleet.lru_positions), len(case.parts), len(case.tables["resources"])

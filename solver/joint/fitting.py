@@ -58,6 +58,9 @@ def _fit(search: "JointSearch", depth: Depth, *, local_only: bool) -> None:
     as_placed = search.as_placed
     echelons = search.space.echelons
     zones = len(search.space.zone_role) if depth.fits_single_locations else echelons
+    is_small = search.plan.stock.size <= _FEW_POINTS
+    # One site's slack may then pay for another decision there alone.
+    move_zones = search.space.zones if is_small and search.has_gap(WIDE_GAP) else echelons
 
     def work(explorer: Explorer, start: int) -> None:
         family = explorer.family
@@ -66,7 +69,7 @@ def _fit(search: "JointSearch", depth: Depth, *, local_only: bool) -> None:
         with explorer.others_held():
             if depth.policies_fitted and family.is_due("rivals", explorer.key_of(as_placed)):
                 explorer.begin(start, as_placed)
-                explorer.single_moves(explorer.improve(zones=0), as_placed, echelons, leeway)
+                explorer.single_moves(explorer.improve(zones=0), as_placed, move_zones, leeway)
                 explorer.decide_at_other_prices(as_placed)
             for column in dict.fromkeys([start, *explorer.ranked(as_placed, depth.policies_fitted, leeway)]):
                 if family.is_due("neighbours", column, zones):
@@ -79,7 +82,6 @@ def _fit(search: "JointSearch", depth: Depth, *, local_only: bool) -> None:
         return
     if is_met := search.targets.is_met(search.best.loss):
         fit_by_beam(search, search.best, depth.whole_columns, leeway, depth.gives, local_only=local_only)
-    is_small = search.plan.stock.size <= _FEW_POINTS
     has_full_capacity = search.hourly[search.best.routing.units > 0].any()
     lacks_hours = has_full_capacity or (is_small and search.plan.problem.has_capacities)
     if not is_met or (search.has_gap(WIDE_GAP) and (is_small or lacks_hours)):

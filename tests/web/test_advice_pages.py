@@ -6,8 +6,10 @@ from lora_web.plans.models import Plan
 from lora_web.runs.models import Run
 
 
-def test_the_overview_and_the_first_page_say_what_to_do(small, solve, read, client, finish):
-    run = solve(small, "joint")
+def test_the_overview_and_the_first_page_say_what_to_do(store, example_document, solve, read, client, finish):
+    document = example_document("small")
+    document["settings"]["simplicity_margin"] = 0  # which leaves the sisters with different stock
+    run = solve(store(document), "joint")
     plan = run.plans.get()
     advice = plan.summary["advice"]
     assert advice["decisions"]
