@@ -7,6 +7,7 @@ import re
 import sqlite3
 import subprocess
 import sys
+import time
 
 import psutil
 import psycopg
@@ -56,7 +57,8 @@ class User:
 
     def await_start_by_task(self):
         """A run that a Celery task has started. Now and then the worker's polling comes first, hence the tries."""
-        for _ in range(4):
+        for attempt in range(12):
+            time.sleep(0.3 * attempt)  # or runs that take one round each would keep meeting the polling
             run = self.start()
             self.await_end(run)
             if re.search(rf"Run {run} \(solve\) starts on \S+ after a Celery task", self.product.log.read_text()):
