@@ -7,9 +7,10 @@ import secrets
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property, partial
-from typing import Any, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 from numba.core.types.misc import unliteral
 
@@ -18,6 +19,8 @@ from solver.control import Control
 from solver.linking import KernelCompiler, SubroutineCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
 
 
 class _Subroutine:
@@ -53,6 +56,28 @@ class _Kernel(_Subroutine):
 
     def __call__(self, *arguments: Any) -> Any:
         return self._dispatcher(*arguments)
+
+
+class DirectCalls:
+    """Saves numba working out the types of large tuples at each call, which takes ten times as long as a brief kernel.
+
+    The tuples that one instance passes in one place must always hold the same types of array. Other arrays are checked.
+    """
+
+    def __init__(self) -> None:
+        self._entries: dict[object, Callable[..., Any]] = {}
+
+    def __call__(
+        self, function: Callable[Arguments, Value], /, *arguments: Arguments.args, **_: Arguments.kwargs
+    ) -> Value:
+        key = function, *[(each.dtype, each.ndim, each.flags.num) for each in arguments if isinstance(each, np.ndarray)]
+        if (entry := self._entries.get(key)) is not None:
+            return cast(Value, entry(*arguments))
+        dispatcher = cast(_Kernel, function)._dispatcher
+        value: Value = dispatcher(*arguments)
+        if len(compiled := list(dispatcher.overloads.values())) == 1:
+            self._entries[key] = compiled[0].entry_point
+        return value
 
 
 def kernel(function: Function) -> Function:

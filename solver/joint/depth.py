@@ -50,7 +50,13 @@ THOROUGH = Depth(
     enumerated_points=400,
 )
 AFTER_AN_EDIT = Depth(
-    rounds=2, moves_single_locations=True, fits=1, policies_fitted=0, whole_columns=500, fit_effort=_ROUGH_FIT
+    rounds=2,
+    moves_single_locations=True,
+    fits=2,
+    policies_fitted=2,
+    whole_columns=1500,
+    gives=(0.01, 0.003),
+    fit_effort=_ROUGH_FIT,
 )
 NEARBY = Depth(rounds=1, fits=1, policies_fitted=0, whole_columns=500, fit_effort=_ROUGH_FIT, enumerated_points=60)
 """For a start that was good for a similar target."""

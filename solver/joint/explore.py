@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
 from solver.case.tables import MOVE
+from solver.compiled import DirectCalls
 from solver.flow.passes import Routes
 from solver.joint import moves
 from solver.joint.memo import new_memo
@@ -58,6 +59,7 @@ class Explorer:
 
     def __init__(self, space: SearchSpace, reference: WorkingPlan) -> None:
         self.space = space
+        self._call = DirectCalls()
         self.plan = reference.copy()
         self.points = self.plan.points
         self.around = self.plan.around
@@ -73,8 +75,8 @@ class Explorer:
             family=np.zeros(1, FAMILY),
             facilities=np.zeros(0, np.int64),
             memo=new_memo(0),
-            charge=self.no_charges.once,
-            hourly=self.no_charges.hourly,
+            charge=np.zeros(facilities),
+            hourly=np.zeros(facilities),
             reference_share=reference.flows.share,
             reference_stock=reference.points.state["stock"].copy(),
             reference_inflow=reference.flows.inflow,
@@ -99,9 +101,9 @@ class Explorer:
         self.sub.family[0] = family.head, family.end, family.end_node, 0, 0
         family.reprice(self.points.price)
         self.sub = self.sub._replace(facilities=family.facilities, memo=family.memo)
-        enter(self.points)
+        self._call(enter, self.points)
         yield
-        leave(*self._arrays)
+        self._call(leave, *self._arrays)
 
     @contextmanager
     def others_held(self) -> Iterator[None]:
@@ -119,10 +121,10 @@ class Explorer:
         return self.plan.flows, self.points, self.around, self.sub
 
     def _load(self, policy: Policy, stock: StockEntries, charges: Charges) -> None:
-        if self.sub.charge is not charges.once or self.sub.hourly is not charges.hourly:
-            self.sub = self.sub._replace(charge=charges.once, hourly=charges.hourly)
+        self.sub.charge[:] = charges.once
+        self.sub.hourly[:] = charges.hourly
         self._unchanged = None
-        load(*self._arrays, policy.arcs, policy.shares, stock)
+        self._call(load, *self._arrays, policy.arcs, policy.shares, stock)
 
     def begin(self, column: int, charges: Charges, undecided: Bools | None = None) -> None:
         """The policy's `undecided` arcs give way to the lead-time estimate."""
@@ -142,11 +144,11 @@ class Explorer:
     def _begin_undecided(self, column: int, charges: Charges) -> bool:
         """With a column's stock and the decisions of the lead-time estimate. Returns whether those are a plan."""
         self._load(_UNDECIDED, self.family.stock(column), charges)
-        return ties_hold(self.plan.flows, self.sub, contents(self.around, self.family.head))
+        return self._call(ties_hold, self.plan.flows, self.sub, contents(self.around, self.family.head))
 
     def keep(self) -> int:
         """Adds what is laid out to the pool."""
-        count, cost = record(*self._arrays, self.policy_recording, self.recording)
+        count, cost = self._call(record, *self._arrays, self.policy_recording, self.recording)
         policy = self.family.add_policy(self.policy_recording, count, cost, self.sub.uses)
         return self.family.add_columns(policy, self.recording)
 
@@ -174,9 +176,9 @@ class Explorer:
         common = family.relatives[family.relatives >= family.end]
         for policy, stock in old:
             self._load(policy, stock, self.no_charges)
-            if ties_hold(self.plan.flows, self.sub, contents(self.around, family.head)):
+            if self._call(ties_hold, self.plan.flows, self.sub, contents(self.around, family.head)):
                 if others_answer:
-                    restock_parts(self.points, self.around, common)
+                    self._call(restock_parts, self.points, self.around, common)
                 self.keep()
 
     def improve(self, zones: int, *, keep_head: bool = False) -> int:
@@ -192,13 +194,13 @@ class Explorer:
         return self._unchanged
 
     def _make_moves(self, parts: Ints, candidates: Records, leeway: float, passes: int) -> bool:
-        if made := moves.make_moves(*self._arrays, parts, candidates, leeway, passes):
+        if made := self._call(moves.make_moves, *self._arrays, parts, candidates, leeway, passes):
             self._unchanged = None
         return made
 
     def _restock(self, *, with_trades: bool) -> None:
         self._unchanged = None
-        restock_families(self.points, self.around, np.array([self.family.head]), with_trades)
+        self._call(restock_families, self.points, self.around, np.array([self.family.head]), with_trades)
 
     def reduced_costs(self, charges: Charges) -> Floats:
         values = self.family.values(self.points.price) + self.family.charged(charges)
@@ -259,11 +261,11 @@ class Explorer:
         arrays = self._arrays
         for part in range(self.family.head, self.family.end):
             for mode in range(self.sub.mode_start[part], self.sub.mode_start[part + 1]):
-                number, trial = moves.next_move(*arrays, part, mode, candidates, 0, leeway)
+                number, trial = self._call(moves.next_move, *arrays, part, mode, candidates, 0, leeway)
                 while trial != moves.NOT_MADE:
                     self.keep()
-                    moves.take_back(*arrays, part, mode, trial)
-                    number, trial = moves.next_move(*arrays, part, mode, candidates, number + 1, leeway)
+                    self._call(moves.take_back, *arrays, part, mode, trial)
+                    number, trial = self._call(moves.next_move, *arrays, part, mode, candidates, number + 1, leeway)
 
     def stock_at_other_prices(self, start: int) -> None:
         if not self.family.is_due("other prices", self.family.policy(start)):
@@ -271,7 +273,7 @@ class Explorer:
         self.begin(start, self.no_charges)
         with self.others_held():
             for factors in (HIGHER_PRICES, LOWER_PRICES):
-                record_at_other_prices(self.points, self.around, self.sub, factors, self.recording)
+                self._call(record_at_other_prices, self.points, self.around, self.sub, factors, self.recording)
         self.family.add_columns(self.family.policy(start), self.recording)
 
     def decide_at_other_prices(self, charges: Charges) -> None:
@@ -285,7 +287,7 @@ class Explorer:
 
     def neighbouring_stocks(self, start: int, zones: int, leeway: float) -> None:
         self.begin(start, self.no_charges)
-        record_neighbours(self.points, self.around, self.sub, zones, leeway, self.recording)
+        self._call(record_neighbours, self.points, self.around, self.sub, zones, leeway, self.recording)
         self.family.add_columns(self.family.policy(start), self.recording)
 
     def enumerate_stocks(self, charges: Charges, leeway: float, steps: int) -> None:

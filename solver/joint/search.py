@@ -78,6 +78,7 @@ class JointSearch:
         self.mixed_cost = 0.0
         self.scale = start.cost or float(self.plan.holding.min())
         self.multipliers = np.full(len(targets), _FAR * self.scale) if multipliers is None else multipliers
+        has_moved = True
         for turn in range(depth.rounds):
             before = self.best
             mixed_before = self.mixed_cost
@@ -85,11 +86,14 @@ class JointSearch:
             units_before = self.current.routing.units
             self._set_reference(to_explore=True)
             for other in others if turn == 0 else ():
-                self.columns_of(other)
+                if not self.control.must_stop():
+                    self.columns_of(other)
+            if self.control.must_stop():
+                break
             self._explore(
                 self.space.zones if depth.moves_single_locations else self.space.echelons,
                 every_route=depth.restarts and turn == 0,
-                every_resource=depth.restarts and turn < _ROUNDS_WITH_RESOURCES_MOVED,
+                every_resource=depth.restarts and has_moved and turn < _ROUNDS_WITH_RESOURCES_MOVED,
             )
             self._place_resources(depth)
             has_moved = not np.array_equal(self.current.routing.units, units_before)
@@ -139,7 +143,9 @@ class JointSearch:
         self.reference = self.plan.copy()
         self._explorer = explorer = Explorer(self.space, self.reference)
         for family in self.families:
-            if family.is_coupled and len(family):
+            if family.is_coupled and self.control.must_stop():
+                family.clear()  # measuring a large pool again would overrun the time limit by seconds
+            elif family.is_coupled and len(family):
                 with explorer.working_on(family):
                     explorer.measure_again(efficient_columns(family, self.facilities, price), to_explore)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.compiled import kernel, subroutine
+from solver.compiled import DirectCalls, kernel, subroutine
 from solver.control import Control
 from solver.spares.holding import list_size, total_stock
 from solver.spares.neighbourhoods import everywhere
@@ -63,6 +63,7 @@ def _top_up(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, con
     multipliers = np.maximum(multipliers, _LEAST_MULTIPLIER * multipliers.max(initial=0))
     loss = plan.loss
     raises = 0
+    call = DirectCalls()
     # The running sum of the losses drifts by rounding, so the last word is a fresh one's.
     while not (targets.is_met(loss) and targets.is_met(loss := plan.loss)):
         rows = targets.rows(loss)
@@ -77,7 +78,7 @@ def _top_up(plan: WorkingPlan, targets: ServiceTargets, multipliers: Floats, con
         while offers:
             family = heapq.heappop(offers)[1]
             first, end = family_start[family : family + 2]
-            ratio, point = _best_addition(plan.points, first, end, locations, distance, multipliers)
+            ratio, point = call(_best_addition, plan.points, first, end, locations, distance, multipliers)
             if ratio > 0:
                 is_best = not offers or ratio >= -offers[0][0]
                 heapq.heappush(offers, (-ratio, family))

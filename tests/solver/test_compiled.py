@@ -4,6 +4,7 @@ import sys
 import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from solver import code_cache, compiled
@@ -36,6 +37,19 @@ def test_compiling_is_shown_once_and_kept_outside_the_installation(cache_home):
     assert stages_of_one_call() == []
     assert list(cache_home.rglob("*.nbc"))
     assert not list(Path(__file__).parent.rglob("*.nbc"))
+
+
+def total(values):
+    summed = 0.0
+    for value in values:
+        summed += value
+    return summed
+
+
+def test_direct_calls_tell_arrays_of_other_types_and_layouts_apart(cache_home):
+    call, kernel, values = compiled.DirectCalls(), compiled.kernel(total), np.arange(6.0)
+    given = values, values + 1, values[::2], values.astype(np.int32), values
+    assert [call(kernel, each) for each in given] == [15, 21, 6, 15, 15]
 
 
 def test_kernels_work_where_the_cache_cannot_be_written(cache_home):
