@@ -25,14 +25,13 @@ def solve_folds(search: Search, folding: Fold) -> None:
     network = search.problem.terms.case.network
     effort = replace(search.effort, gap=search.effort.gap / 2)
     apart = np.zeros(len(network), bool)
-    is_symmetric = False
     while not search.is_over:
-        units = _solve(search, folding, 0.7, replace(effort, heuristics=False), shared=True, from_best=is_symmetric)
+        is_first = not apart.any()
+        units = _solve(search, folding, 0.7, replace(effort, heuristics=False), shared=True, from_best=not is_first)
         if search.is_over or units is None or (units == np.round(units)).all():
             return
         shares = (units != np.round(units)).reshape(-1, len(network)).any(axis=0)
         depth = network.depth[shares].min()
-        was_whole = not apart.any()
         apart |= (shares & (network.depth == depth))[folding.twin]
         finer = fold(search.problem, apart) or Fold.of_none(search.problem)
         location = np.resize(np.arange(len(network)), len(units))
@@ -44,11 +43,11 @@ def solve_folds(search: Search, folding: Fold) -> None:
         nodes = min(_NODES_TO_DEAL, effort.nodes or _NODES_TO_DEAL)
         to_deal = Effort(effort.gap, nodes, good_enough=search.bound * (1 + search.effort.gap))
         _solve(search, finer, 0.3, to_deal, totals=totals, barred=units[totals.group] == 0)
-        if was_whole and not search.is_over:
+        if is_first and not search.is_over:
             _solve(search, folding, 0.4, effort)
         if finer.copies.max() == 1:
             return
-        folding, is_symmetric = finer, True
+        folding = finer
 
 
 def _solve(

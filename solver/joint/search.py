@@ -257,13 +257,13 @@ class JointSearch:
         if stocking := walk_to_targets(self.plan, self.targets, self.control, self.multipliers, is_near=True):
             finish(self.plan, self.targets, stocking.multipliers, self.control)
         stocked = self.offer()
-        has_moved = not np.array_equal(stocked.routing.units, self.best.routing.units)
+        differs_from_best = not np.array_equal(stocked.routing.units, self.best.routing.units)
         self.current = stocked if stocking is not None and np.isfinite(stocked.cost) else self.best
         if self.targets.is_met(self.best.loss) and not self.control.must_stop():
             if len(master.limited) and (hourly := master.hourly_prices(self.control, choice)) is not None:
                 self.hourly = np.where(choice.units > 0, hourly, self.all_charged.hourly)
             self._balance(stocking.multipliers if stocking else self.multipliers)
-            if depth.fits and self.current.cost > self.mixed_cost * (1 + NARROW_GAP) and has_moved:
+            if depth.fits and self.current.cost > self.mixed_cost * (1 + NARROW_GAP) and differs_from_best:
                 # Marginal analysis is too rough to tell which placement is the better.
                 fit_by_beam(self, self.current, depth.whole_columns, _WIDE_LEEWAY * self.best.cost, depth.gives[:1])
 

@@ -27,7 +27,7 @@ _DECISIONS = Depth(rounds=3, is_patient=True, fits=2, policies_fitted=3, whole_c
 _STOCK = Depth(
     rounds=0, fits=1, policies_fitted=0, whole_columns=2000, gives=(0.001, 0.003), fits_single_locations=True
 )
-"""The knapsack cannot move a stock that others must follow, so the master has to fit each site."""
+"""The knapsack cannot move a stock that others must follow, so the columns have to fit each site."""
 _BUDGETS_FOR_DECISIONS = (np.inf, 1.0, 0.3)
 """Times what is left of the margin. All are tried first, as parts share the benches that make them differ."""
 _BUDGETS_FOR_STOCK = (1.5, 0.7)
